@@ -7,6 +7,8 @@ from django.test import Client
 from hypothesis.internal.conjecture import providers
 
 from tests import factories
+from tests.escrutinio.databases import new_database
+from tests.escrutinio.processes import Site
 
 # Hypothesis also draws on constants in whichever modules happen to be imported, so a seeded test
 # would try other examples depending on which tests ran before it.
@@ -56,6 +58,16 @@ def client_for(db):
         return client
 
     return make
+
+
+@pytest.fixture(scope="session")
+def migrated_site(tmp_path_factory):
+    """Migrating takes seconds, so each test's site starts from a copy of this one's database."""
+    with new_database() as url:
+        site = Site(tmp_path_factory.mktemp("migrated"), url)
+        result = site.run("migrate", "--skip-checks")
+        assert result.returncode == 0, result.stderr
+        yield site
 
 
 @pytest.fixture(scope="session")

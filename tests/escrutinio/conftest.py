@@ -1,31 +1,30 @@
 import os
-import re
 from uuid import uuid4
 
-import psycopg
 import pytest
 import redis
 
+from tests.escrutinio.databases import copy_sqlite, new_database
 from tests.escrutinio.processes import Site
 
 
-@pytest.fixture
-def database_url():
-    """An empty database of the kind the suite is running on. For SQLite, no URL is needed."""
-    url = os.environ.get("DATABASE_URL", "")
-    if not url.startswith("postgres"):
-        yield ""
-        return
-    name = f"test_escrutinio_{uuid4().hex}"
-    with psycopg.connect(url, dbname="postgres", autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        yield re.sub(r"(://[^/]*/)[^?]*", rf"\g<1>{name}", url)
-        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+def template_for(request):
+    is_unmigrated = request.node.get_closest_marker("unmigrated")
+    return None if is_unmigrated else request.getfixturevalue("migrated_site")
 
 
 @pytest.fixture
-def site(tmp_path, database_url):
+def database_url(request):
+    with new_database(like=template_for(request)) as url:
+        yield url
+
+
+@pytest.fixture
+def site(request, tmp_path, database_url):
+    """Its database is ready. For a test marked `unmigrated` it has no tables and no data folder."""
     site = Site(tmp_path, database_url)
+    if template := template_for(request):
+        copy_sqlite(template, site)
     yield site
     site.close()
 

@@ -185,6 +185,7 @@ def test_what_cannot_be_restored_is_refused_and_nothing_is_lost(file, moderator)
 
 
 @pytest.mark.service
+@pytest.mark.unmigrated
 @pytest.mark.skipif(
     not os.environ.get("DATABASE_URL", "").startswith("postgres"), reason="needs PostgreSQL"
 )

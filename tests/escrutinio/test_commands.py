@@ -49,6 +49,7 @@ def test_a_bad_argument_gets_one_line(site):
     assert_one_clear_line(site.run("sample", "--lines=many"), "invalid int value: 'many'")
 
 
+@pytest.mark.unmigrated
 def test_commands_starting_together_migrate_once(site):
     racers = [site.start(*MANAGE, "sample", "--json", stdout=PIPE, stderr=PIPE) for _ in range(3)]
     outputs, errors = zip(*(racer.communicate() for racer in racers), strict=True)
@@ -56,6 +57,7 @@ def test_commands_starting_together_migrate_once(site):
     assert [json.loads(output) for output in outputs] == [{"jobs": 0}] * 3
 
 
+@pytest.mark.unmigrated
 def test_djangos_own_commands_find_the_database_made(site):
     assert json.loads(site.run("dumpdata", "escrutinio.Job").stdout) == []
 
@@ -65,7 +67,7 @@ def test_a_closed_pipe_gets_no_traceback(site):
     process.stdout.readline()
     process.stdout.close()
     assert process.wait() == 1
-    assert process.stderr.read().splitlines()[1:] == [
+    assert process.stderr.read().splitlines() == [
         "Standard output was closed before everything was written."
     ]
 
@@ -77,6 +79,7 @@ def test_an_unreachable_database_gets_one_line(site):
         assert_one_clear_line(site.run("sample", DATABASE_URL=url), "database cannot be used")
 
 
+@pytest.mark.unmigrated
 def test_an_impossible_data_folder_gets_one_line(site):
     site.data_dir.write_text("a file is in the way")
     assert_one_clear_line(site.run("sample"), "ESCRUTINIO_DATA_DIR")

@@ -12,7 +12,10 @@ from tests.escrutinio.processes import MANAGE, PATIENCE_SECONDS, eventually
 
 # ruff: noqa: F811
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="relies on POSIX signals")
+pytestmark = [
+    pytest.mark.skipif(os.name == "nt", reason="relies on POSIX signals"),
+    pytest.mark.unmigrated,
+]
 
 # More runs than are sent to the workers at once.
 SMALL = ("simulate_arm", "--runs=6", "--papers=8", "--measurements=1", "--json")
