@@ -1,0 +1,31 @@
+"""The REST API and its schema."""
+
+from escrutinio.settings.security import ALLAUTH_TRUSTED_PROXY_COUNT
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "moderation.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "escrutinio.api.media.OneRenderer",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_PAGINATION_CLASS": "escrutinio.api.paging.Pages",
+    "DEFAULT_PARSER_CLASSES": ["escrutinio.api.media.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "moderation.api.schema.EndpointSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["escrutinio.api.throttling.Throttle"],
+    "EXCEPTION_HANDLER": "escrutinio.api.errors.handle",
+    "NUM_PROXIES": ALLAUTH_TRUSTED_PROXY_COUNT,
+}
+API_REQUESTS_A_MINUTE = {"anonymous": 600, "member": 1200}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Escrutinio",
+    "DESCRIPTION": "Search the bibliography, contribute to it, and decide on what others add.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "RoleEnum": "moderation.models.Role",
+        "StateEnum": "moderation.models.State",
+    },
+}

@@ -1,0 +1,77 @@
+"""Apps, middleware, templates and static files."""
+
+from escrutinio.settings.base import TEMPLATE_DIR, env
+
+INSTALLED_APPS = [
+    "reputation",
+    "bibliography",
+    "moderation",
+    "escrutinio",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.orcid",
+    "django_htmx",
+    "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "moderation.spam.middleware.RateLimitMiddleware",
+]
+
+ROOT_URLCONF = "escrutinio.urls"
+WSGI_APPLICATION = "escrutinio.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [TEMPLATE_DIR],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "escrutinio.context_processors.site",
+                "moderation.context_processors.queue",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "escrutinio.forms.FormRenderer"
+
+STATIC_URL = "static/"
+STATICFILES_FINDERS = ["escrutinio.staticfiles.AppDirectoriesFinder"]
+# `serve` collects the files, compressed and named by their content. Otherwise they are served
+# from where they lie.
+STATIC_ROOT = env.str("ESCRUTINIO_STATIC_ROOT", "") or None
+WHITENOISE_USE_FINDERS = not STATIC_ROOT
+if STATIC_ROOT:
+    STORAGES = {
+        "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+        "staticfiles": {"BACKEND": "whitenoise.storage.CompressedManifestStaticFilesStorage"},
+    }

@@ -1,0 +1,66 @@
+"""The database, Redis and the cache."""
+
+from typing import Any
+
+from escrutinio.environment import read, url_with_scheme
+from escrutinio.settings.base import DATA_DIR, env
+
+_SQLITE_PRAGMAS = {
+    "journal_mode": "WAL",
+    # Some builds default to NORMAL, with which a power cut can undo an acknowledged commit.
+    "synchronous": "FULL",
+    # Reads then share the system's cache, with no call or copy for each page.
+    "mmap_size": 2**30,
+    # For writes. Negative means KiB.
+    "cache_size": -16 * 1024,
+    # Connections stay open, so nothing else would shrink the log after a large import.
+    "journal_size_limit": 64 * 2**20,
+}
+_POSTGRESQL_OPTIONS = {
+    "connect_timeout": 10,
+    # A server that vanishes without a word is given up on in a minute, not in hours.
+    "keepalives_idle": 30,
+    "keepalives_interval": 10,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 60_000,
+}
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": read(
+        "DATABASE_URL",
+        url_with_scheme(env.db_url_config, "postgres", "postgresql", "sqlite"),
+        {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "site.sqlite3"},
+    )
+}
+if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
+    DATABASES["default"]["OPTIONS"] = {
+        "init_command": ";".join(f"PRAGMA {k}={v}" for k, v in _SQLITE_PRAGMAS.items()),
+        # A transaction that starts as a reader cannot wait for the write lock; it just fails.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 20,
+    }
+else:
+    DATABASES["default"]["OPTIONS"] = _POSTGRESQL_OPTIONS | DATABASES["default"].get("OPTIONS", {})
+# A thread keeps its connection, and tries it before each request. `serve` bounds the threads.
+DATABASES["default"].setdefault("CONN_MAX_AGE", 600)
+DATABASES["default"].setdefault("CONN_HEALTH_CHECKS", True)
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# Room for a bibliography pasted into a form.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
+
+REDIS_URL = read("REDIS_URL", url_with_scheme(str, "redis", "rediss"), "")
+REDIS_PREFIX = env.str("ESCRUTINIO_REDIS_PREFIX", "escrutinio")
+CACHES: dict[str, dict[str, object]] = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": REDIS_PREFIX,
+    }
+    if REDIS_URL
+    else {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "escrutinio_cache",
+        # A full cache drops entries, and with them the counts that rate limits rest on.
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
