@@ -1,4 +1,4 @@
-"""The web server. Pages are served by a child process, so a busy job does not slow them."""
+"""The web server. Pages are served by child processes, so a busy job does not slow them."""
 
 import atexit
 import ipaddress
@@ -8,19 +8,25 @@ import signal
 import socket
 import threading
 from dataclasses import dataclass
-from typing import Self
+from functools import partial
+from multiprocessing.connection import Connection
+from typing import Any, Self
 
-import django
-from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
-from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.backends.signals import connection_created
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
 THREADS = 8
+# Each thread keeps a database connection. This leaves half of PostgreSQL's default 100 to the rest.
+MAX_CONNECTIONS = 48
+MAX_WORKERS = MAX_CONNECTIONS // 2
 GRACE_SECONDS = 5
+
+_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -51,34 +57,56 @@ class Address:
         return f"http://{self.url_host}:{self.port}"
 
 
-def serve(address: Address) -> None:
-    """Answer requests until Ctrl-C or SIGTERM."""
+def serve(address: Address, workers: int = 1) -> None:
+    """Answer requests, in `workers` processes, until Ctrl-C or SIGTERM."""
     # A fork would copy this process's threads and database connections in mid-use.
     multiprocessing.set_start_method("spawn", force=True)
+    arrivals, arrived = multiprocessing.Pipe(duplex=False)
+    threading.Thread(target=_announce, args=(address, arrivals, workers), daemon=True).start()
     Granian(
         address.url,
         address=address.ip,
         port=address.port,
         interface=Interfaces.WSGI,
-        blocking_threads=THREADS,
+        workers=workers,
+        blocking_threads=min(THREADS, MAX_CONNECTIONS // workers),
+        respawn_failed_workers=True,
         workers_kill_timeout=GRACE_SECONDS,
         log_level=LogLevels.error,
-    ).serve(target_loader=_load_site)
+    ).serve(target_loader=partial(_load_site, arrived), wrap_loader=False)
 
 
-def _load_site(url: str) -> WSGIHandler:
-    """Runs in the child process."""
+def _announce(address: Address, arrivals: Connection, workers: int) -> None:
+    for _ in range(workers):
+        arrivals.recv_bytes()
+    print(f"Serving at {address.url}/ (Ctrl-C stops it)", flush=True)
+
+
+def _load_site(arrived: Connection) -> WSGIHandler:
+    """Runs in each child process."""
     # Until Granian installs its own handler, Ctrl-C is for the parent to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    django.setup()
-    if settings.STATIC_ROOT:
-        call_command("collectstatic", interactive=False, verbosity=0)
     application = get_wsgi_application()
+    connection_created.connect(_close_with_thread)
     # Leave as a forked worker does: Granian's threads abort if the interpreter is torn down first.
     atexit.register(os._exit, 0)
-    print(f"Serving at {url}/ (Ctrl-C stops it)", flush=True)
+    arrived.send_bytes(b"")
     return application
+
+
+def _close_with_thread(connection: BaseDatabaseWrapper, **kwargs: Any) -> None:
+    """Granian ends idle threads, whose connections would stay open until garbage collection."""
+    if not hasattr(_thread, "closer"):
+        _thread.closer = _Closer(connection)
+
+
+@dataclass
+class _Closer:
+    connection: BaseDatabaseWrapper
+
+    def __del__(self) -> None:
+        self.connection.close()
 
 
 def _exit_with_parent() -> None:

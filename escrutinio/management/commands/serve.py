@@ -1,11 +1,13 @@
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError, CommandParser, call_command
+from django.db import connection
 
-from escrutinio import server
+from escrutinio import server, staticfiles
 from escrutinio.commands import SiteCommand
 from escrutinio.database import ensure_migrated
 from escrutinio.jobs.background import running_jobs
@@ -24,22 +26,30 @@ class Command(SiteCommand):
         parser.add_argument(
             "--port", type=int, default=8000, help="Default: %(default)s; 0 picks a free one."
         )
+        parser.add_argument(
+            "--workers", type=int, default=1, help="Web processes. Default: %(default)s."
+        )
 
     def run(self, **options: Any) -> None:
+        if not 1 <= options["workers"] <= server.MAX_WORKERS:
+            raise CommandError(f"--workers must be between 1 and {server.MAX_WORKERS}.")
         address = _free_address(options["host"], options["port"])
         self._configure_for(address)
         ensure_migrated()
+        staticfiles.collect(Path(settings.STATIC_ROOT or os.environ["ESCRUTINIO_STATIC_ROOT"]))
         if options["demo"]:
             call_command("load_demo", stdout=self.stdout)
         call_command("sign_in_links", base_url=settings.SITE_URL, stdout=self.stdout)
         sys.stdout.flush()
         # Another server may have taken the port in the meantime.
         _free_address(address.ip, address.port)
+        # This thread has no more use for it.
+        connection.close()
         with running_jobs():
-            server.serve(address)
+            server.serve(address, options["workers"])
 
     def _configure_for(self, address: server.Address) -> None:
-        """Fill in what the operator left unset, in the environment that the web process reads."""
+        """Fill in what the operator left unset, in the environment that web processes read."""
         if not os.environ.get("ESCRUTINIO_STATIC_ROOT"):
             os.environ["ESCRUTINIO_STATIC_ROOT"] = str(settings.DATA_DIR / "static")
         if os.environ.get("ESCRUTINIO_SITE_URL"):
