@@ -7,20 +7,22 @@ import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 from uuid import UUID
 
 import numpy as np
-from django.db.models import OrderBy, QuerySet, Value
-from django.db.models.functions import NullIf
+from django.db.models import QuerySet
 from numpy.typing import NDArray
 
 from bibliography.models import Citation, IndexCounter, Tagging
-from bibliography.search import ranking
+from bibliography.search import alphabet, ranking
+from bibliography.search.alphabet import Alphabet
 from bibliography.search.criteria import Sort
 
 Mask = NDArray[np.bool_]
 Rows = NDArray[np.intp]
+# Each column is an array of its own: NumPy copies a column of a structured array to search it.
+Columns = dict[str, NDArray[Any]]
 
 NO_YEAR = np.iinfo(np.int16).min
 # Facets with one value for each citation: the parameter, and where its value is stored.
@@ -29,22 +31,16 @@ CATEGORIES = {"type": "type", "language": "language", "role": "contribution__aut
 _ROW = np.dtype(
     [
         *(("id", "i8"), ("year", "i2"), ("title_length", "i2"), ("title_hash", "i8")),
-        *(("is_rated", "?"), ("merit", "f4"), ("boost", "f4")),
+        *(("added", "f8"), ("is_rated", "?"), ("merit", "f4"), ("boost", "f4")),
         *((name, "i2") for name in CATEGORIES),
     ]
 )
 _TAGGED = np.dtype([("id", "i8"), ("tag", "i8")])
 
 
-def _blank_last(column: str) -> OrderBy:
-    return NullIf(column, Value("")).asc(nulls_last=True)
-
-
-_DATABASE_ORDERS: dict[Sort, tuple[str | OrderBy, ...]] = {
-    Sort.ADDED: ("-contribution__decided_at", "-pk"),
-    Sort.TITLE: (_blank_last("sort_title"), "sort_author", "pk"),
-    Sort.AUTHOR: (_blank_last("sort_author"), "year", "sort_title", "pk"),
-}
+def _columns(rows: Iterable[tuple[Any, ...]], layout: np.dtype[np.void]) -> Columns:
+    table = np.fromiter(rows, layout)
+    return {name: table[name].copy() for name in layout.names or ()}
 
 
 @dataclass(frozen=True)
@@ -53,23 +49,33 @@ class Catalogue:
 
     epoch: UUID | None = None
     version: int = 0
-    table: NDArray[np.void] = field(default_factory=lambda: np.empty(0, _ROW))
+    table: Columns = field(default_factory=lambda: _columns([], _ROW))
     # For each category, the number that stands for each of its values in the table.
     codes: dict[str, dict[str, int]] = field(default_factory=lambda: {c: {} for c in CATEGORIES})
     # Each tag of each citation, once.
-    tagged: NDArray[np.void] = field(default_factory=lambda: np.empty(0, _TAGGED))
+    tagged: Columns = field(default_factory=lambda: _columns([], _TAGGED))
     _orders: dict[Sort, Rows] = field(default_factory=dict)
+    # Shared with the copies made from this one.
+    _alphabets: dict[Sort, Alphabet] = field(
+        default_factory=lambda: {sort: Alphabet(sort) for sort in alphabet.KEYS}
+    )
 
     def __len__(self) -> int:
-        return len(self.table)
+        return len(self.table["id"])
 
     def locate(self, ids: Sequence[int] | NDArray[np.int64]) -> tuple[Rows, Mask]:
         """The rows of the ids that are public here, and which of the ids those are."""
-        wanted = np.asarray(ids, np.int64)
-        rows = np.searchsorted(self.table["id"], wanted)
-        found = rows < len(self)
-        found[found] = self.table["id"][rows[found]] == wanted[found]
+        rows = self._row_of_id.take(np.asarray(ids, np.int64), mode="clip")
+        found = rows >= 0
         return rows[found], found
+
+    @cached_property
+    def _row_of_id(self) -> Rows:
+        """-1 for an id that is not public. So is the last, which stands for all higher ids."""
+        ids = self.table["id"]
+        rows = np.full(ids.max(initial=0) + 2, -1, np.intp)
+        rows[ids] = np.arange(len(ids))
+        return rows
 
     def among(self, ids: Sequence[int]) -> Mask:
         mask = np.zeros(len(self), bool)
@@ -96,7 +102,7 @@ class Catalogue:
     def count_tags(self, mask: Mask) -> dict[int, int]:
         """How many of the rows have each tag, commonest first."""
         rows, tag_ids = self._tag_rows
-        tags, totals = np.unique(tag_ids[mask[rows]], return_counts=True)
+        tags, totals = _tally(tag_ids[mask[rows]])
         order = np.argsort(-totals, kind="stable")
         return dict(zip(tags[order].tolist(), totals[order].tolist(), strict=True))
 
@@ -106,7 +112,7 @@ class Catalogue:
         return rows, self.tagged["tag"][found]
 
     def count_years(self, mask: Mask) -> dict[int, int]:
-        years, totals = np.unique(self.table["year"][mask], return_counts=True)
+        years, totals = _tally(self.table["year"][mask].astype(np.intp))
         return {y: n for y, n in zip(years.tolist(), totals.tolist(), strict=True) if y != NO_YEAR}
 
     def ordered(self, sort: Sort) -> Rows:
@@ -116,44 +122,60 @@ class Catalogue:
         return self._orders[sort]
 
     def _order(self, sort: Sort) -> Rows:
-        if sort in _DATABASE_ORDERS:
-            citations = Citation.objects.public().order_by(*_DATABASE_ORDERS[sort])
-            return self.locate(list(citations.values_list("pk", flat=True)))[0]
+        if sort in self._alphabets:
+            return self.locate(self._alphabets[sort].ids(self.version))[0]
         if sort == Sort.RATED:
             rows = self.ordered(Sort.NEWEST)
             return rows[np.lexsort((-self.table["merit"][rows], ~self.table["is_rated"][rows]))]
-        ids, years = self.table["id"], self.table["year"].astype(np.int32)
-        direction = -1 if sort == Sort.NEWEST else 1
-        return np.lexsort((direction * ids, direction * years, years == NO_YEAR))
+        # Stable sorts leave ties in order of id.
+        if sort == Sort.OLDEST:
+            years = self.table["year"]
+            return np.where(years == NO_YEAR, -(NO_YEAR + 1), years).argsort(kind="stable")
+        return self.table["added" if sort == Sort.ADDED else "year"].argsort(kind="stable")[::-1]
 
     def advanced_to(self, epoch: UUID | None, version: int) -> Self:
         """A copy that has read the citations changed since this one was made."""
         changed = Citation.objects.filter(index_version__gt=self.version)
         codes = {category: dict(known) for category, known in self.codes.items()}
-        ids, rows = _read(changed, codes)
-        table = np.concatenate([self.table[~self.among(ids)], rows])
-        table = table[np.argsort(table["id"], kind="stable")]
-        kept = self.tagged[~np.isin(self.tagged["id"], ids)]
-        return type(self)(epoch, version, table, codes, np.concatenate([kept, _tags(changed, ids)]))
+        ids, arrivals = _read(changed, codes)
+        table = _joined(self.table, ids, arrivals)
+        order = table["id"].argsort(kind="stable")
+        table = {name: column[order] for name, column in table.items()}
+        tagged = _joined(self.tagged, ids, _tags(changed, ids))
+        return type(self)(epoch, version, table, codes, tagged, _alphabets=self._alphabets)
 
 
-def _tags(citations: QuerySet[Citation], ids: Sequence[int]) -> NDArray[np.void]:
-    taggings = Tagging.objects.filter(citation__in=citations, tag__isnull=False)
-    tagged = np.array(list(taggings.values_list("citation", "tag").distinct()), _TAGGED)
+def _tally(numbers: NDArray[np.int64]) -> tuple[Rows, Rows]:
+    """The distinct numbers and how often each occurs, without the sort that `np.unique` needs."""
+    lowest = numbers.min(initial=0)
+    totals = np.bincount(numbers - lowest)
+    present = totals.nonzero()[0]
+    return present + lowest, totals[present]
+
+
+def _joined(old: Columns, changed: Sequence[int], new: Columns) -> Columns:
+    stays = ~np.isin(old["id"], changed)
+    return {name: np.concatenate([column[stays], new[name]]) for name, column in old.items()}
+
+
+def _tags(citations: QuerySet[Citation], ids: Sequence[int]) -> Columns:
+    taggings = Tagging.objects.filter(citation__in=citations).values_list("citation", "tag")
     # A citation that has changed since `ids` were read waits for the next copy.
-    return tagged[np.isin(tagged["id"], ids)]
+    known = set(ids)
+    pairs = {(pk, tag) for pk, tag in taggings.iterator() if tag and pk in known}
+    return _columns(sorted(pairs), _TAGGED)
 
 
 def _read(
     citations: QuerySet[Citation], codes: dict[str, dict[str, int]]
-) -> tuple[list[int], NDArray[np.void]]:
+) -> tuple[list[int], Columns]:
     """The ids of all the citations, and rows for the public ones. New values are given codes."""
     ids, rows = [], []
     found = citations.values_list(
-        *("pk", "is_public", "year", "sort_title", "score", "rating_count", "report_count"),
-        *CATEGORIES.values(),
+        *("pk", "is_public", "year", "sort_title", "contribution__decided_at"),
+        *("score", "rating_count", "report_count", *CATEGORIES.values()),
     )
-    for pk, is_public, year, title, score, ratings, reports, *values in found:
+    for pk, is_public, year, title, added, score, ratings, reports, *values in found.iterator():
         ids.append(pk)
         if is_public:
             pairs = zip(codes.values(), values, strict=True)
@@ -161,8 +183,8 @@ def _read(
             merit = ranking.merit(score, ratings)
             standing = (score is not None, merit, ranking.boost(merit, reports))
             year = NO_YEAR if year is None else year
-            rows.append((pk, year, len(title), hash(title), *standing, *coded))
-    return ids, np.array(rows, _ROW)
+            rows.append((pk, year, len(title), hash(title), added.timestamp(), *standing, *coded))
+    return ids, _columns(rows, _ROW)
 
 
 _held = Catalogue()
