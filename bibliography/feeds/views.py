@@ -16,6 +16,7 @@ from bibliography.models import Person, Tag
 from bibliography.models.groups import Group
 from bibliography.search import facets
 from bibliography.search.criteria import Criteria, Sort
+from bibliography.search.service import following_merges
 from moderation.log.services import LISTED
 from moderation.models import Member
 
@@ -23,7 +24,8 @@ from moderation.models import Member
 @require_safe
 def search(request: HttpRequest) -> HttpResponseBase:
     criteria = Criteria.from_params(request.GET)
-    terms = [criteria.q, *(str(chosen.label) for chosen in facets.active_filters(criteria))]
+    filters = facets.active_filters(following_merges(criteria))
+    terms = [criteria.q, *(str(chosen.label) for chosen in filters)]
     return atom.respond(
         request,
         entries.of_search(criteria),

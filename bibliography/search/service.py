@@ -8,7 +8,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from bibliography.models import Citation, Credit, Tag
+from bibliography.models import Citation, Credit, Person, Tag
 from bibliography.models.citations import SORT_KEY_LENGTH
 from bibliography.search import catalogue, engines
 from bibliography.search.catalogue import CATEGORIES, NO_YEAR, Catalogue, Mask
@@ -100,12 +100,21 @@ class Results:
 def search(criteria: Criteria) -> Results:
     """`search(Criteria())` is the whole bibliography: its size and counts cost one small query."""
     held = catalogue.current()
-    if criteria.tag:
-        criteria = replace(criteria, tag=_after_merges(criteria.tag))
+    criteria = following_merges(criteria)
     if not criteria.q:
         return Results(criteria, held, np.ones(len(held)))
     scores = _score(held, parse(criteria.q), ranked=criteria.order in RANKED)
     return Results(criteria, held, scores)
+
+
+def following_merges(criteria: Criteria) -> Criteria:
+    """A saved search may name tags or an author that have since been merged into others."""
+    if criteria.tag:
+        criteria = replace(criteria, tag=_after_merges(criteria.tag))
+    if criteria.author is not None:
+        kept = Person.objects.filter(pk=criteria.author).values_list("merged_into", flat=True)
+        criteria = replace(criteria, author=kept.first() or criteria.author)
+    return criteria
 
 
 def _after_merges(tags: tuple[int, ...]) -> tuple[int, ...]:

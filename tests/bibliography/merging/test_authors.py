@@ -84,3 +84,13 @@ def test_a_split_needs_a_moderator_and_works_on_both_sides(moderator, user):
             authors.split(moderator, person, chosen)
     with pytest.raises(Conflict, match="no longer credited"):
         authors.split(moderator, person, [factories.citation().pk])
+
+
+def test_a_search_by_the_old_author_follows_the_merge(moderator, client):
+    works = [factories.citation(by=name) for name in ("Ejemplo, Ana", "Ejemplo, A.")]
+    kept, duplicate = map(author_of, works)
+    authors.merge(moderator, kept=kept, duplicate=duplicate)
+    for route in ("search", "search_feed", "api:citations"):
+        answer = client.get(reverse(route), {"author": duplicate.pk}).text
+        assert all(str(work) in answer for work in works), route
+        assert "Unknown author" not in answer, route
