@@ -29,6 +29,10 @@ class Action(models.TextChoices):
     ROLE_CHANGED = "role_changed", _("Role changed")
     BANNED = "banned", _("Banned")
     UNBANNED = "unbanned", _("Ban lifted")
+    TEXT_RELEASED = "text_released", _("Held text published")
+    TEXT_REMOVED = "text_removed", _("Held text removed")
+    TAKEN_DOWN = "taken_down", _("Taken down")
+    TAKEDOWN_LIFTED = "takedown_lifted", _("Takedown lifted")
 
 
 def _refuse() -> NoReturn:
