@@ -5,6 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from reputation.engine.grouping import rows_of
 from reputation.engine.tables import (
     FILL,
     NO_ID,
@@ -14,7 +15,6 @@ from reputation.engine.tables import (
     Ints,
     KeyedTable,
     Table,
-    among,
     no_flags,
     no_floats,
     no_ints,
@@ -213,7 +213,8 @@ class Evidence:
         contributions = self.contributions
         earning: Flags = (contributions.state == State.APPROVED) & (contributions.author != NO_ID)
         earning &= contributions.kind != Kind.OTHER
-        earning[earning] = ~self.members.flagged(self.members.banned, contributions.author[earning])
+        rows = np.flatnonzero(earning)
+        earning[rows] = ~self.members.flagged(self.members.banned, contributions.author[rows])
         return earning
 
     def crediting(self) -> Flags:
@@ -230,9 +231,8 @@ class Evidence:
     def counted_opinions(self) -> Flags:
         """Which opinions count: of someone who is not banned, and did not write the work."""
         members, opinions, authorships = self.members, self.opinions, self.authorships
-        raters = members.rows(opinions.rater)
-        # Authorships come sorted by work and member, and so do these keys.
-        written = authorships.work * len(members) + members.rows(authorships.member)
-        own_work = among(written, opinions.work * len(members) + raters)
-        counted: Flags = ~(members.banned[raters] | own_work)
+        counted = ~members.flagged(members.banned, opinions.rater)
+        rows, raters = rows_of(opinions.work, authorships.work)
+        author = members.id[members.rows(authorships.member)].repeat(raters)
+        counted[rows[opinions.rater[rows] == author]] = False
         return counted

@@ -1,8 +1,11 @@
 """Sorting and grouping whole numbers, without the costly sorts that NumPy would use."""
 
-import numpy as np
+from typing import Any
 
-from reputation.engine.tables import DENSE, Ints
+import numpy as np
+from numpy.typing import NDArray
+
+from reputation.engine.tables import DENSE, Flags, Ints
 
 # A key and its row must fit into this many bits to be sorted as one number.
 KEY_BITS = 63
@@ -23,6 +26,8 @@ def stable_order(keys: Ints) -> Ints:
 
 def groups(keys: Ints) -> tuple[Ints, Ints, Ints]:
     """The different keys (0 or more) in order, each row's place among them, and their counts."""
+    if (keys[:-1] <= keys[1:]).all():
+        return _runs(keys)
     if keys.max(initial=0) < DENSE * len(keys):
         counts = np.bincount(keys)
         distinct = np.flatnonzero(counts > 0)
@@ -30,8 +35,36 @@ def groups(keys: Ints) -> tuple[Ints, Ints, Ints]:
         place[distinct] = np.arange(len(distinct))
         return distinct, place[keys], counts[distinct]
     order = stable_order(keys)
-    ordered = keys[order]
-    first = np.flatnonzero(np.diff(ordered, prepend=-1) != 0)
-    counts, group = np.diff(first, append=len(keys)), np.empty_like(order)
-    group[order] = np.arange(len(first)).repeat(counts)
-    return ordered[first], group, counts
+    distinct, run, counts = _runs(keys[order])
+    group = np.empty_like(order)
+    group[order] = run
+    return distinct, group, counts
+
+
+def _runs(keys: Ints) -> tuple[Ints, Ints, Ints]:
+    first = np.flatnonzero(starts(keys))
+    counts = np.diff(first, append=len(keys))
+    return keys[first], np.arange(len(first)).repeat(counts), counts
+
+
+def starts(*columns: NDArray[Any]) -> Flags:
+    """Which rows differ from the one before."""
+    first = np.ones(len(columns[0]), np.bool_)
+    np.not_equal(columns[0][1:], columns[0][:-1], out=first[1:])
+    for column in columns[1:]:
+        first[1:] |= column[1:] != column[:-1]
+    return first
+
+
+def rows_of(keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """The rows of sorted `keys` that hold each wanted key in turn, and how many hold each."""
+    first = np.searchsorted(keys, wanted)
+    counts = np.searchsorted(keys, wanted, side="right") - first
+    return ranges(first, counts), counts
+
+
+def ranges(first: Ints, counts: Ints) -> Ints:
+    """Runs of consecutive numbers, joined. From 7, 1, 4 with counts 3, 0, 2: 7, 8, 9, 4, 5."""
+    numbers: Ints = (first + counts - np.cumsum(counts)).repeat(counts)
+    numbers += np.arange(len(numbers))
+    return numbers

@@ -29,9 +29,10 @@ def positions(keys: Ints, wanted: Ints) -> Ints:
         return np.full(len(wanted), NO_ID)
     if keys[-1] < DENSE * (len(keys) + len(wanted)):
         # Ids from a database are dense, and a look-up is many times faster than a search.
-        index = np.full(keys[-1] + 2, NO_ID)
-        index[keys] = np.arange(len(keys))
-        found: Ints = index.take(wanted, mode="clip")
+        rows = np.arange(len(keys), dtype=np.int32)
+        index = np.full(keys[-1] + 2, NO_ID, rows.dtype)
+        index[keys] = rows
+        found: Ints = index.take(wanted, mode="clip").astype(np.int64)
         found[wanted < 0] = NO_ID
         return found
     found = np.searchsorted(keys, wanted)

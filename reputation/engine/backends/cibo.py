@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from reputation.engine.backends.base import StandingBackend
+from reputation.engine.backends.pooling import sums
 from reputation.engine.evidence import (
     DAY,
     NO_ID,
@@ -20,6 +21,7 @@ from reputation.engine.evidence import (
     Role,
     State,
 )
+from reputation.engine.grouping import groups, ranges, stable_order, starts
 from reputation.engine.options import Options, above, at_least, is_number, option, share
 from reputation.engine.results import Parts, Standing, Thresholds
 
@@ -91,27 +93,27 @@ class Cibo(StandingBackend[CiboOptions]):
         table = evidence.contributions
         rows = np.flatnonzero(earning & (table.kind != Kind.CITATION))
         # One that follows nothing is measured against itself, and so has no delay.
-        target = table.rows(np.where(table.target == NO_ID, table.id, table.target)[rows])
+        ids, followed = table.id[rows], table.target[rows]
+        target = table.rows(np.where(followed == NO_ID, ids, followed))
         days = np.maximum(table.submitted_at[rows] - table.submitted_at[target], 0) / DAY
         t = self._capped(1 + days / self.options.follow_up_unit_days)
         weight, rank = self._weights(table.kind[rows]) * table.weight[rows], _ranks(table)[rows]
         return Parts(
             reason="follow_up",
             member=table.author[rows],
-            contribution=table.id[rows],
+            contribution=ids,
             points=weight / (rank * t),
             factors={"weight": weight, "t": t, "delay": days, "rank": rank},
         )
 
     def _evaluations(self, evidence: Evidence, activity: Floats) -> Parts:
         members, table, evaluations = evidence.members, evidence.contributions, evidence.evaluations
-        counted = evidence.crediting()
+        counted = np.flatnonzero(evidence.crediting())
         evaluator = members.rows(evaluations.evaluator[counted])
-        value = (evaluations.value * evaluations.weight)[counted]
-        rows, group, count = np.unique(
-            table.rows(evaluations.contribution[counted]), return_inverse=True, return_counts=True
-        )
-        author = table.author[rows]
+        value = evaluations.value[counted] * evaluations.weight[counted]
+        ids, group, count = groups(evaluations.contribution[counted])
+        rows = table.rows(ids)
+        author = members.rows(table.author[rows])
         weight = self.options.evaluation_share * self._weights(table.kind[rows])
         threshold = self._thresholds(evidence).collaborator
         # Credibility rests on scores and scores on credibility: each pass uses the one before.
@@ -120,13 +122,13 @@ class Cibo(StandingBackend[CiboOptions]):
             credibility = np.where(
                 members.appointed & (members.role == Role.MODERATOR),
                 self.options.appointed_credibility,
-                np.clip((activity + members.total(author, points)) / threshold, 0, 1),
+                np.clip((activity + sums(author, points, len(members))) / threshold, 0, 1),
             )
             points = weight * np.bincount(group, value * credibility[evaluator])
         return Parts(
             reason="evaluations",
-            member=author,
-            contribution=table.id[rows],
+            member=table.author[rows],
+            contribution=ids,
             points=points,
             factors={"weight": weight, "count": count.astype(np.float64)},
         )
@@ -163,12 +165,11 @@ def _calendar_year(times: Floats) -> Floats:
 def _ranks(table: Contributions) -> Floats:
     """Each approved follow-up's place among those of its kind on its target; ties go by id."""
     rows = np.flatnonzero((table.state == State.APPROVED) & (table.target != NO_ID))
-    group = table.rows(table.target[rows]) * len(Kind) + COUNTS_AS[table.kind[rows]]
-    by_time = np.argsort(table.submitted_at[rows], kind="stable")
-    # Sorting one key that holds both group and turn is much faster than sorting by two.
-    group, turn = np.divmod(np.sort(group[by_time] * len(rows) + np.arange(len(rows))), len(rows))
-    place = np.arange(len(rows))
-    first = np.maximum.accumulate(place * (np.diff(group, prepend=-1) != 0))
+    # Ids mostly follow time, and sorting what is nearly in order costs little.
+    rows = rows[np.argsort(table.submitted_at[rows], kind="stable")]
+    group = table.target[rows] * len(Kind) + COUNTS_AS[table.kind[rows]]
+    order = stable_order(group)
+    count = np.diff(np.flatnonzero(starts(group[order])), append=len(rows))
     ranks = np.ones(len(table))
-    ranks[rows[by_time[turn]]] += place - first
+    ranks[rows[order]] = ranges(np.ones_like(count), count)
     return ranks

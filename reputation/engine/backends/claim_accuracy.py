@@ -8,6 +8,7 @@ from reputation.engine.backends import feedback
 from reputation.engine.backends.base import StandingBackend
 from reputation.engine.backends.pooling import ratio, sums
 from reputation.engine.evidence import NO_ID, Evidence, Floats, Ints
+from reputation.engine.grouping import groups
 from reputation.engine.options import Options, at_least, between
 from reputation.engine.results import Parts, Standing, Thresholds
 
@@ -93,10 +94,13 @@ class ClaimAccuracy(StandingBackend[ClaimAccuracyOptions]):
 def _claims(evidence: Evidence) -> tuple[Ints, Floats, Floats]:
     """The author's row, the miss and the weight of each claim that others have checked."""
     opinions, table = evidence.opinions, evidence.contributions
-    rows, work = feedback.on_contributed_works(evidence)
-    value, is_own = opinions.value[rows], opinions.rater[rows] == table.author[work]
+    rows, about = feedback.on_contributed_works(evidence)
+    works, work, _ = groups(about)
+    author, weight = table.author[works], table.weight[works]
+    value, is_own = opinions.value[rows], opinions.rater[rows] == author[work]
     # A claim's own weight is ignored, or one wild enough to be filtered out would go unpunished.
-    claimed = weighted_means(work, value, is_own.astype(np.float64), len(table))
-    miss = claimed - weighted_means(work, value, opinions.weight[rows] * ~is_own, len(table))
-    checked = ~np.isnan(miss) & (table.weight > 0)
-    return evidence.members.rows(table.author[checked]), miss[checked], table.weight[checked]
+    own = np.flatnonzero(is_own)
+    claimed = weighted_means(work[own], value[own], np.ones(len(own)), len(works))
+    miss = claimed - weighted_means(work, value, opinions.weight[rows] * ~is_own, len(works))
+    checked = ~np.isnan(miss) & (weight > 0)
+    return evidence.members.rows(author[checked]), miss[checked], weight[checked]

@@ -1,16 +1,19 @@
 """EigenTrust: trust starts with the appointed moderators and flows along favourable feedback."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reputation.engine.backends import feedback
 from reputation.engine.backends.base import StandingBackend
-from reputation.engine.backends.pooling import ratio, sums
-from reputation.engine.evidence import NO_ID, Evidence, Floats, Ints
-from reputation.engine.grouping import groups
+from reputation.engine.backends.pooling import ratio
+from reputation.engine.evidence import NO_ID, Evidence, Floats
 from reputation.engine.options import Options, above, between, switch, whole
 from reputation.engine.results import Parts, Standing, Thresholds
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 # Scores are multiples of the mean. Where nobody is trusted, a fresh account can reach it.
 MEAN = 1
@@ -46,13 +49,12 @@ class EigenTrust(StandingBackend[EigenTrustOptions]):
         return Standing(scores=scores, thresholds=self.options.thresholds)
 
     def explain(self, evidence: Evidence) -> list[Parts]:
-        members, options, size = evidence.members, self.options, len(evidence.members)
-        giver, receiver, local = self._local_trust(evidence)
+        members, options = evidence.members, self.options
+        local = self._local_trust(evidence)
         seeds = members.trusted if members.trusted.any() else ~members.banned
         trust = seed = ratio(seeds, seeds.sum())
-        passed_on = (1 - options.restart) * local
         for _ in range(options.max_iterations):
-            received = sums(receiver, passed_on * trust[giver], size)
+            received = (1 - options.restart) * (local @ trust)
             # What is not passed on, as by those who trust nobody, returns to the seeds.
             granted = (1 - received.sum()) * seed
             previous, trust = trust, received + granted
@@ -61,7 +63,7 @@ class EigenTrust(StandingBackend[EigenTrustOptions]):
 
         # Counting only those whom trust reaches, so that new accounts move nobody's score.
         scale = np.count_nonzero(trust)
-        backers = sums(receiver, (previous[giver] > 0).astype(np.float64), size)
+        backers = local.sign() @ (previous > 0)
 
         def parts(reason: str, amounts: Floats, **factors: Floats) -> Parts:
             rows = np.flatnonzero(amounts)
@@ -78,13 +80,19 @@ class EigenTrust(StandingBackend[EigenTrustOptions]):
             parts("received", received, count=backers),
         ]
 
-    def _local_trust(self, evidence: Evidence) -> tuple[Ints, Ints, Floats]:
-        """The matrix's entries above zero: who trusts whom, with what share of their trust."""
+    def _local_trust(self, evidence: Evidence) -> "csr_array":
+        """A column for each member: the share of their trust that each other member has."""
+        # SciPy is slow to import, and most processes never score anything.
+        from scipy.sparse import csr_array
+
         size = len(evidence.members)
         said = feedback.from_peers(evidence, count_ratings=self.options.count_ratings)
-        keys = [f.giver * size + f.member for f in said if f.giver is not None]
-        pairs, pair, _ = groups(np.concatenate(keys))
-        net = sums(pair, np.concatenate([f.weight * (2 * f.value - 1) for f in said]), len(pairs))
-        favourable = net > CANCELLED
-        giver, receiver = np.divmod(pairs[favourable], size)
-        return giver, receiver, net[favourable] / sums(giver, net[favourable], size)[giver]
+        receiver = np.concatenate([f.member for f in said], dtype=np.int32)
+        giver = np.concatenate([f.giver for f in said if f.giver is not None], dtype=np.int32)
+        praise = np.concatenate([f.weight * (2 * f.value - 1) for f in said])
+        # All that one member has said of another is summed on the way in.
+        net = csr_array((praise, (receiver, giver)), shape=(size, size))
+        net.data *= net.data > CANCELLED
+        net.eliminate_zeros()
+        net.data /= net.sum(axis=0)[net.indices]
+        return net

@@ -83,12 +83,13 @@ def _evaluations(evidence: Evidence) -> Feedback:
 def _ratings(evidence: Evidence) -> Feedback:
     members, table, opinions = evidence.members, evidence.contributions, evidence.opinions
     rows, about = on_contributed_works(evidence)
-    by_another = opinions.rater[rows] != table.author[about]
+    rater, author = opinions.rater[rows], table.author[about]
+    by_another = rater != author
     rows, about = rows[by_another], about[by_another]
     return Feedback(
         reason="ratings",
-        member=members.rows(table.author[about]),
-        giver=members.rows(opinions.rater[rows]),
+        member=members.rows(author[by_another]),
+        giver=members.rows(rater[by_another]),
         contribution=table.id[about],
         value=opinions.value[rows] / 100,
         weight=opinions.weight[rows] * table.weight[about],

@@ -20,7 +20,8 @@ class Generalized(StandingBackend[GeneralizedOptions], QualityBackend[Generalize
     options_class = GeneralizedOptions
 
     def standing(self, evidence: Evidence) -> Standing:
-        return self._standing(evidence.members, self.explain(evidence))
+        scores = feedback.totals(evidence.members, self.explain(evidence))
+        return Standing(scores=scores, thresholds=self.options.thresholds)
 
     def explain(self, evidence: Evidence) -> list[Parts]:
         members, options = evidence.members, self.options
@@ -35,12 +36,11 @@ class Generalized(StandingBackend[GeneralizedOptions], QualityBackend[Generalize
         peers = [
             faded(f) for f in feedback.from_peers(evidence, count_ratings=options.count_ratings)
         ]
-        parts = self._parts(members, decisions)
+        said = decisions
         for _ in range(PASSES):
-            voices = self._voices(members, self._standing(members, parts))
-            heard = [replace(f, weight=f.weight * voices[f.giver]) for f in peers]
-            parts = self._parts(members, decisions + heard)
-        return parts
+            voices = self._voices(members, self._interim(members, said))
+            said = decisions + [replace(f, weight=f.weight * voices[f.giver]) for f in peers]
+        return self._parts(members, said)
 
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         members, opinions, options = evidence.members, evidence.opinions, self.options
@@ -66,8 +66,15 @@ class Generalized(StandingBackend[GeneralizedOptions], QualityBackend[Generalize
             return feedback.mean_parts(members, said, self.options.prior, self.options.prior_weight)
         return [feedback.parts_of(members, f, f.weight * f.value) for f in said]
 
-    def _standing(self, members: Members, parts: list[Parts]) -> Standing:
-        return Standing(scores=feedback.totals(members, parts), thresholds=self.options.thresholds)
+    def _interim(self, members: Members, said: list[feedback.Feedback]) -> Standing:
+        """What the parts would add up to, for a pass whose parts nobody sees."""
+        options, size = self.options, len(members)
+        scores = np.sum([sums(f.member, f.weight * f.value, size) for f in said], axis=0)
+        if options.use_count:
+            weight = np.sum([sums(f.member, f.weight, size) for f in said], axis=0)
+            start = options.prior_weight * options.prior
+            scores = ratio(scores + start, weight + options.prior_weight, otherwise=options.prior)
+        return Standing(scores=scores, thresholds=options.thresholds)
 
     def _voices(self, members: Members, standing: Standing) -> Floats:
         reputation = credibility(members, standing, self.options.min_reputation)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reputation.engine.evidence import DAY, NO_ID, Evidence, Floats, Ints, Members
+from reputation.engine.grouping import starts
 from reputation.engine.results import Scores, Shares, Standing
 
 
@@ -52,9 +53,9 @@ class Pools:
         rows = np.flatnonzero(evidence.counted_opinions() & (evidence.opinions.weight > 0))
         work, dimension = evidence.opinions.work[rows], evidence.opinions.dimension[rows]
         # Opinions come sorted by work and dimension, so each pool's are side by side.
-        first = np.ones(len(rows), np.bool_)
-        first[1:] = (work[1:] != work[:-1]) | (dimension[1:] != dimension[:-1])
-        pool = np.cumsum(first) - 1
+        first = starts(work, dimension)
+        pool = np.cumsum(first)
+        pool -= 1
         return cls(rows=rows, pool=pool, work=work[first], dimension=dimension[first])
 
     @property

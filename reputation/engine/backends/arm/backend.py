@@ -18,7 +18,9 @@ class Arm(QualityBackend[ArmOptions]):
         written = records.reviews(evidence)
         said = (ratings, written, records.verdicts(evidence, written))
         works, reviews, reviewers, authors = [], [], [], []
-        for number in np.union1d(ratings.dimension, [OVERALL]).tolist():
+        for number in np.union1d(
+            [OVERALL], ratings.dimension[ratings.dimension != OVERALL]
+        ).tolist():
             dimension = Dimension(number, evidence, said, self.options)
             works.append(dimension.works())
             authors.append(dimension.authors(works[-1]))

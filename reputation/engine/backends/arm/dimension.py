@@ -7,10 +7,10 @@ import numpy as np
 from reputation.engine.backends.arm.judging import Judging
 from reputation.engine.backends.arm.options import IGNORANCE, ArmOptions
 from reputation.engine.backends.arm.panels import Hearing, Panel, Votes, ratio
-from reputation.engine.backends.arm.records import Ratings, Reviews, Verdicts, starts
+from reputation.engine.backends.arm.records import Ratings, Reviews, Verdicts
 from reputation.engine.backends.arm.reviewers import settle
 from reputation.engine.evidence import NO_ID, OVERALL, Evidence, Flags, Floats, Ints
-from reputation.engine.grouping import groups
+from reputation.engine.grouping import groups, starts
 from reputation.engine.results import Scores, Shares
 from reputation.engine.tables import among, positions
 
@@ -34,7 +34,7 @@ class Dimension:
 
     def works(self) -> Scores:
         """Equations 1, 7 and 10."""
-        ratings, voices = self.ratings, self.settled.voices
+        ratings = self.ratings
         first = starts(ratings.work)
         votes = Votes(
             subject=np.cumsum(first) - 1,
@@ -44,12 +44,12 @@ class Dimension:
             direct=np.ones(len(first), np.bool_),
         )[ratings.expert]
         ids = ratings.work[first]
-        hearing = Hearing(
-            Panel([votes], len(ids), len(self.evidence.members), len(votes.subject)), voices
+        panel = Panel(
+            [votes], len(ids), len(self.evidence.members), len(votes.judge), repeats=False
         )
+        hearing = Hearing(panel, self.settled.voices)
         known = hearing.count >= self.options.min_opinions
-        heard = hearing.hears_unverified[votes.subject] | voices.verified[votes.judge]
-        influence = voices.influence[votes.judge] * heard
+        influence = hearing.influence(votes.subject, votes.judge)
         percent = 100 * ratio(influence * votes.weight, hearing.mass[votes.subject])
         shares = self._shares(
             "opinion",
@@ -122,36 +122,34 @@ class Dimension:
         self, hearing: Hearing, rows: Flags, ids: Ints, part: float = 1, prefix: str = ""
     ) -> Iterator[Shares]:
         """Summed by kind: a share for each judge or work would give away who rated what."""
-        panel = hearing.panel
-        for reason, votes in (("judgements", panel.direct), ("agreement", ~panel.direct)):
-            if not votes.any():
+        for reason, said in zip(("judgements", "agreement"), hearing.by_kind(), strict=True):
+            if not len(shown := np.flatnonzero(rows & (said.mass > 0))):
                 continue
-            mass = hearing.weigh(panel.matrix(panel.weight.data * votes))
-            points = hearing.weigh(panel.matrix(panel.points.data * votes))
+            mass, points, whole = said.mass[shown], said.points[shown], hearing.mass[shown]
             factors = {
-                "count": hearing.tally(panel.matrix(votes)),
-                "value": ratio(points, mass),
-                "percent": 100 * part * ratio(mass, hearing.mass),
+                "count": said.votes[shown],
+                "value": points / mass,
+                "percent": 100 * part * (mass / whole),
             }
-            share = part * ratio(points, hearing.mass)
-            yield self._shares(prefix + reason, rows & (mass > 0), ids, share, factors)
+            yield self._shares(prefix + reason, None, ids[shown], part * (points / whole), factors)
 
     def _shares(
         self,
         reason: str,
-        rows: Flags,
+        rows: Flags | None,
         subject: Ints,
         points: Floats,
         factors: dict[str, Floats],
         **sources: Ints,
     ) -> Shares:
-        chosen = np.flatnonzero(rows)
-        nobody = np.full(len(chosen), NO_ID)
+        chosen = slice(None) if rows is None else np.flatnonzero(rows)
+        subject = subject[chosen]
+        nobody = np.full(len(subject), NO_ID)
         sources = {name: column[chosen] for name, column in sources.items()}
         return Shares(
             reason=reason,
-            subject=subject[chosen],
-            dimension=np.full(len(chosen), self.number),
+            subject=subject,
+            dimension=np.full(len(subject), self.number),
             points=points[chosen],
             member=sources.get("member", nobody),
             contribution=sources.get("contribution", nobody),

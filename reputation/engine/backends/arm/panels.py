@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reputation.engine.backends.arm.records import Rows, starts
+from reputation.engine.backends.arm.records import Rows
+from reputation.engine.backends.pooling import sums
 from reputation.engine.evidence import Flags, Floats, Ints
+from reputation.engine.grouping import ranges, stable_order, starts
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -25,33 +28,38 @@ class Votes(Rows):
 
 
 class Panel:
-    """Votes as sparse rows. They come sorted by subject, those of one judge on it side by side.
+    """Votes as sparse rows. They come sorted by subject, and no batch splits a subject.
 
-    No batch splits a subject.
+    `repeats` is whether a judge may have several votes on one subject.
     """
 
     def __init__(
-        self, batches: Iterable[Votes], subjects: int, members: int, most_votes: int
+        self,
+        batches: Iterable[Votes],
+        subjects: int,
+        members: int,
+        most_votes: int,
+        *,
+        repeats: bool = True,
     ) -> None:
-        sizes, judge = np.zeros(subjects + 1, np.int32), np.empty(most_votes, np.int32)
-        direct, heads = np.empty((2, most_votes), np.bool_)
+        bounds, judge = np.zeros(subjects + 1, np.int32), np.empty(most_votes, np.int32)
+        direct, heads = np.empty(most_votes, np.bool_), np.ones(most_votes, np.bool_)
         weight, points = np.empty(most_votes), np.empty(most_votes)
         end = 0
         for votes in batches:
             rows = slice(end, end := end + len(votes.subject))
-            firsts = np.flatnonzero(starts(votes.subject))
-            sizes[votes.subject[firsts] + 1] = np.diff(firsts, append=len(votes.subject))
+            lasts = np.flatnonzero(np.roll(starts(votes.subject), -1))
+            bounds[votes.subject[lasts] + 1] = rows.start + lasts + 1
             judge[rows], direct[rows], weight[rows] = votes.judge, votes.direct, votes.weight
-            heads[rows] = starts(votes.subject, votes.judge)
-            # Equation 4: all of a judge's votes on one subject share one voice.
-            alone = heads[rows].copy()
-            alone[:-1] &= heads[rows][1:]
-            shared = np.flatnonzero(~alone)
-            voice = np.cumsum(heads[rows][shared])
-            weight[rows][shared] /= np.bincount(voice)[voice]
+            if repeats:
+                # Equation 4: all of a judge's votes on one subject share one voice.
+                shared, is_head, times = _repeated(votes.subject * members + votes.judge)
+                heads[rows][shared] = is_head
+                weight[rows][shared] /= times
             np.multiply(weight[rows], votes.value, out=points[rows])
         self.shape = (subjects, members)
-        self.bounds, self.judge = np.cumsum(sizes, dtype=np.int32), judge[:end]
+        # A subject with no votes ends where the one before it does.
+        self.bounds, self.judge = np.maximum.accumulate(bounds), judge[:end]
         self.direct: Flags = direct[:end]
         # Marks one vote of each judge on each subject.
         self.heads = self.matrix(heads[:end])
@@ -64,6 +72,22 @@ class Panel:
 
         return csr_array((per_vote, self.judge, self.bounds), shape=self.shape)
 
+    def subjects_of(self, rows: Ints) -> Ints:
+        return np.searchsorted(self.bounds, rows, side="right") - 1
+
+    def rows_of(self, subjects: Ints) -> Ints:
+        first = self.bounds[subjects].astype(np.int64)
+        return ranges(first, self.bounds[subjects + 1] - first)
+
+
+def _repeated(keys: Ints) -> tuple[Ints, Flags, Ints]:
+    """The rows that share their key, whether each is the first with it, and how many have it."""
+    order = stable_order(keys)
+    first = starts(keys.take(order))
+    shared = np.flatnonzero(~(first & np.roll(first, -1)))
+    run = np.cumsum(first[shared])
+    return order[shared], first[shared], np.bincount(run)[run]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Voices:
@@ -73,6 +97,14 @@ class Voices:
     influence: Floats
     verified: Flags
     verified_share: float | None
+
+
+class Totals(NamedTuple):
+    """For each subject: how many votes are heard, their weight, and their weighted values."""
+
+    votes: Floats
+    mass: Floats
+    points: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +123,14 @@ class Hearing:
         return self.weigh(self.panel.weight)
 
     @cached_property
+    def points(self) -> Floats:
+        return self.weigh(self.panel.points)
+
+    @cached_property
     def mean(self) -> Floats:
         """NaN where no judge is heard."""
-        return np.minimum(ratio(self.weigh(self.panel.points), self.mass), 100)
+        with np.errstate(invalid="ignore"):
+            return np.minimum(self.points / self.mass, 100)
 
     @cached_property
     def hears_unverified(self) -> Flags:
@@ -105,13 +142,46 @@ class Hearing:
         verified = panel.heads @ (reputable * voices.verified)
         return ratio(verified, panel.heads @ reputable) > voices.verified_share
 
+    def influence(self, subject: Ints, judge: Ints) -> Floats:
+        """How loudly each judge is heard on the subject beside them."""
+        influence = self.voices.influence[judge]
+        if self.voices.verified_share is not None:
+            influence *= self.hears_unverified[subject] | self.voices.verified[judge]
+        return influence
+
+    def by_kind(self) -> tuple[Totals, Totals]:
+        """The direct votes, and the others. Only subjects that have both are summed afresh."""
+        panel, direct_rows = self.panel, np.flatnonzero(self.panel.direct)
+        direct = self._totals(direct_rows)
+        repeated = self._totals(np.flatnonzero(~panel.heads.data))
+        is_judged = direct.votes > 0
+        rows = panel.rows_of(np.flatnonzero(is_judged))
+        rest = self._totals(rows[~panel.direct[rows]])
+        return direct, Totals(
+            votes=self.count + repeated.votes - direct.votes,
+            mass=np.where(is_judged, rest.mass, self.mass),
+            points=np.where(is_judged, rest.points, self.points),
+        )
+
+    def _totals(self, rows: Ints) -> Totals:
+        panel, subject = self.panel, self.panel.subjects_of(rows)
+        influence = self.influence(subject, panel.judge[rows].astype(np.int64))
+        amounts = (
+            np.sign(influence),
+            influence * panel.weight.data[rows],
+            influence * panel.points.data[rows],
+        )
+        return Totals(*(sums(subject, each, panel.shape[0]) for each in amounts))
+
     def weigh(self, per_vote: "csr_array") -> Floats:
         return self._heard(per_vote, self.voices.influence)
 
     def tally(self, per_vote: "csr_array") -> Floats:
-        return self._heard(per_vote, np.sign(self.voices.influence))
+        # SciPy copies the flags into the type of the vector, so the smallest that counts is used.
+        is_reputable = (self.voices.influence > 0).astype(np.int32)
+        return self._heard(per_vote, is_reputable).astype(np.float64)
 
-    def _heard(self, per_vote: "csr_array", per_member: Floats) -> Floats:
+    def _heard(self, per_vote: "csr_array", per_member: NDArray[Any]) -> Floats:
         everyone: Floats = per_vote @ per_member
         if self.voices.verified_share is None:
             return everyone

@@ -1,12 +1,12 @@
 """The evidence as the model sees it. From here on, members are rows of `Evidence.members`."""
 
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reputation.engine.evidence import NO_ID, Evidence, Flags, Floats, Ints, Kind
+from reputation.engine.grouping import stable_order, starts
 from reputation.engine.tables import positions
 
 
@@ -15,6 +15,8 @@ class Rows:
     """Columns of one length, which are indexed together."""
 
     def __getitem__(self, rows: Ints | Flags) -> Self:
+        if rows.dtype == np.bool_ and rows.all():
+            return self
         # Flags are slow to index by, so they are read once and not for every column.
         chosen = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
         return type(self)(**{name: column[chosen] for name, column in vars(self).items()})
@@ -55,15 +57,6 @@ class Verdicts(Statements):
     reviewer: Ints
     value: Floats
     weight: Floats
-
-
-def starts(*columns: NDArray[Any]) -> Flags:
-    """Which rows differ from the one before."""
-    first = np.zeros(len(columns[0]), np.bool_)
-    first[:1] = True
-    for column in columns:
-        first[1:] |= column[1:] != column[:-1]
-    return first
 
 
 def ratings(evidence: Evidence, min_expertise: float | None) -> Ratings:
@@ -109,8 +102,9 @@ def verdicts(evidence: Evidence, written: Reviews) -> Verdicts:
             np.r_[table.made_at, evaluations.made_at[of_review]], nan=evidence.now
         ),
     )
-    counted = every[(every.weight > 0) & (every.member != every.reviewer)]
-    counted = counted[np.lexsort((counted.member, counted.reviewer, counted.work))]
+    rows = np.flatnonzero((every.weight > 0) & (every.member != every.reviewer))
+    rows = rows[stable_order(every.member[rows])]
+    counted = every[rows[stable_order((every.work * len(members) + every.reviewer)[rows])]]
     return _latest(counted, counted.work, counted.reviewer, counted.member)
 
 

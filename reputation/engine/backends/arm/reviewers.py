@@ -32,16 +32,19 @@ def settle(evidence: Evidence, judging: Judging, options: ArmOptions) -> Reviewe
     members, pull = evidence.members, options.pretrust
     panels = [judging.of_reviewers(evidence.now - days * DAY) for days in _windows(options)]
     prior = IGNORANCE * (1 + options.trusted_bonus * (members.trusted & (pull > 0)))
-    scores = prior
+    scores, window = prior, np.zeros(len(members), np.int64)
     voices = Voices(
         influence=prior, verified=members.verified, verified_share=options.verified_share
     )
     for done in range(MAX_ROUNDS):
         hearings = [Hearing(panel, voices) for panel in panels]
-        # The short window applies to those who have fallen: they look worse in it.
-        window = exceeds(hearings[0].mean, hearings[-1].mean).astype(np.int64)
-        judged = np.choose(window, [hearing.mean for hearing in hearings])
-        before, scores = scores, (1 - pull) * np.nan_to_num(judged, nan=IGNORANCE) + pull * prior
+        judged = hearings[0].mean
+        if options.memory_days is not None:
+            # The short window applies to those who have fallen: they look worse in it.
+            window = exceeds(judged, hearings[1].mean).astype(np.int64)
+            judged = np.where(window, hearings[1].mean, judged)
+        judged = np.where(np.isnan(judged), IGNORANCE, judged)
+        before, scores = scores, (1 - pull) * judged + pull * prior
         was_reputable = voices.influence > 0
         reputable = exceeds(scores, options.min_reputation)
         if done >= OPEN_ROUNDS:
