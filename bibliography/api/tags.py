@@ -57,7 +57,7 @@ class Tags(Resource):
     def get(self, request: Request) -> Response:
         """The tags of public works, commonest first. For those works, search with `tag`."""
         words = self.query(WordsSerializer)["q"]
-        return self.page_of(listing.matching(words) if words else listing.in_use())
+        return self.page_of(listing.Counted(words or None))
 
 
 @extend_schema(tags=["Tags"])

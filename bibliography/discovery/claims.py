@@ -6,12 +6,13 @@ from django.utils.translation import gettext as _
 
 from bibliography.discovery.sampling import row_by_row
 from bibliography.models import AuthorshipClaim, Citation, Credit, Person
+from escrutinio.prepared import prepared
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
 from moderation.models import Member, State
 from moderation.models.ledger import is_public
 
-# After a rejection or a withdrawal a member may claim the work again.
+# After a withdrawal a member may claim the work again, and after a rejection another of its names.
 STANDING = (State.PENDING, State.APPROVED, State.HIDDEN)
 
 
@@ -42,6 +43,12 @@ def confirmed() -> QuerySet[AuthorshipClaim]:
         Exists(credit),
         contribution__author__is_active=True,
     )
+
+
+@prepared
+def confirmed_to(citation: int) -> QuerySet[AuthorshipClaim]:
+    found = confirmed().filter(citation=citation)
+    return found.select_related("person", "contribution__author").order_by("pk")
 
 
 def members_confirmed_as(person: Person) -> QuerySet[Member]:

@@ -3,16 +3,19 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import combinations
+from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 
 from bibliography.discovery.sampling import latest_of_each
 from bibliography.models import Citation, Credit, Tagging
+from bibliography.models.citations import public_in_order
 from bibliography.search import engines
 from bibliography.search.documents import Column, searchable
 from bibliography.search.query import Term
+from escrutinio.prepared import prepared
 
 SHOWN = 5
 # How many of a work's tags, and of its people, are followed up, and how many works of each.
@@ -27,30 +30,43 @@ def to(citation: Citation) -> list[Citation]:
     scores = _by_tags_and_people(citation) or _by_title(citation)
     # A few spare, since a work keeps its tags when it is hidden.
     ids = heapq.nlargest(SHOWN * 4, scores, key=lambda pk: (scores[pk], pk))
-    found = Citation.objects.public().in_bulk(ids)
-    return [found[pk] for pk in ids if pk in found][:SHOWN]
+    works = public_in_order(first := ids[:SHOWN])
+    return works if len(works) == len(first) else public_in_order(ids)[:SHOWN]
 
 
 def _by_tags_and_people(citation: Citation) -> dict[int, float]:
-    tags = (
-        citation.taggings.exclude(tag=None)
-        .values("tag")
-        .annotate(uses=Count("pk"))
-        .order_by("-uses", "tag")
-        .values_list("tag", flat=True)
-    )
-    people = citation.credits.order_by("position", "pk").values_list("person", flat=True)
-    tagged = latest_of_each(Tagging, "tag", tags[:LEADS], WORKS_PER_LEAD)
-    credited = latest_of_each(Credit, "person", people[:LEADS], WORKS_PER_LEAD)
+    tagged, credited = _tagged(_tags_of(citation.pk)), _credited(_people_of(citation.pk))
     scores: dict[int, float] = defaultdict(float)
-    for works in (
-        *_grouped(tagged.values_list("tag", "citation")),
-        *_grouped(credited.values_list("person", "citation")),
-    ):
+    for works in (*_grouped(tagged), *_grouped(credited)):
+        # What few works share says more than what many do.
+        weight = 1 / math.log2(1 + len(works))
         for pk in works - {citation.pk}:
-            # What few works share says more than what many do.
-            scores[pk] += 1 / math.log2(1 + len(works))
+            scores[pk] += weight
     return scores
+
+
+@prepared
+def _tags_of(citation: int) -> QuerySet[Tagging, Any]:
+    taggings = Tagging.objects.filter(citation=citation).exclude(tag=None)
+    commonest = taggings.values("tag").annotate(uses=Count("pk")).order_by("-uses", "tag")
+    return commonest.values_list("tag", flat=True)[:LEADS]
+
+
+@prepared
+def _people_of(citation: int) -> QuerySet[Credit, int]:
+    credits = Credit.objects.filter(citation=citation).order_by("position", "pk")
+    return credits.values_list("person", flat=True)[:LEADS]
+
+
+@prepared
+def _tagged(tags: Collection[int]) -> QuerySet[Tagging, Any]:
+    return latest_of_each(Tagging, "tag", tags, WORKS_PER_LEAD).values_list("tag", "citation")
+
+
+@prepared
+def _credited(people: Collection[int]) -> QuerySet[Credit, tuple[int, int]]:
+    credits = latest_of_each(Credit, "person", people, WORKS_PER_LEAD)
+    return credits.values_list("person", "citation")
 
 
 def _grouped(pairs: Iterable[tuple[int, int]]) -> Iterable[set[int]]:

@@ -4,20 +4,26 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase, HttpResponsePermanentRedirect
 from django.urls import reverse
 
 from bibliography.models import Citation, Person
+from escrutinio.prepared import prepared
 from moderation.views.access import View
 
 
 def follows_merges(model: type[Citation | Person], route: str) -> Callable[[View], View]:
     """Send a request for a `pk` that was merged away to the same route for the one kept."""
 
+    @prepared
+    def successor(pk: int) -> QuerySet[Any, int | None]:
+        return model.objects.filter(pk=pk).values_list("merged_into", flat=True)
+
     def decorate(view: View) -> View:
         @wraps(view)
         def following(request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponseBase:
-            kept = model.objects.filter(pk=pk).values_list("merged_into", flat=True).first()
+            kept = next(iter(successor(pk)), None)
             if kept is None:
                 return view(request, pk=pk, **kwargs)
             url = reverse(route, kwargs={"pk": kept, **kwargs}, query=request.GET)

@@ -1,3 +1,4 @@
+from collections.abc import Collection, Sequence
 from typing import Self
 
 from django.db import models
@@ -6,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bibliography.formats import markup
+from escrutinio.prepared import prepared
 from moderation import permissions
 from moderation.models import Content
 from moderation.models.ledger import ContentQuerySet
@@ -67,3 +69,14 @@ class Citation(Content):
     def title(self) -> str:
         """May hold CSL's inline markup: show it through the `rich` filter."""
         return str(self.record.get("title") or self.record.get("container-title") or _("Untitled"))
+
+
+def public_in_order(ids: Sequence[int]) -> list[Citation]:
+    """Those of the ids that are public, as citations."""
+    found = {citation.pk: citation for citation in _public(ids)}
+    return [found[pk] for pk in ids if pk in found]
+
+
+@prepared
+def _public(ids: Collection[int]) -> models.QuerySet[Citation]:
+    return Citation.objects.public().filter(pk__in=ids)

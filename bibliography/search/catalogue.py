@@ -18,6 +18,7 @@ from bibliography.models import Citation, IndexCounter, Tagging
 from bibliography.search import alphabet, ranking
 from bibliography.search.alphabet import Alphabet
 from bibliography.search.criteria import Sort
+from escrutinio.prepared import prepared
 
 Mask = NDArray[np.bool_]
 Rows = NDArray[np.intp]
@@ -208,4 +209,9 @@ def current() -> Catalogue:
 
 
 def _counter() -> tuple[UUID | None, int]:
-    return IndexCounter.objects.values_list("epoch", "version").first() or (None, 0)
+    return next(iter(_counters()), (None, 0))
+
+
+@prepared
+def _counters() -> QuerySet[IndexCounter, tuple[UUID, int]]:
+    return IndexCounter.objects.values_list("epoch", "version")

@@ -1,9 +1,10 @@
 """What a visitor asks for, read from a URL and written back to one."""
 
 import re
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Self
-from urllib.parse import urlencode
+from urllib.parse import quote_plus
 
 from django.db import models
 from django.http import QueryDict
@@ -85,18 +86,33 @@ class Criteria:
         return Sort.NEWEST if sort in RANKED and not self.q else sort
 
     def params(self) -> list[tuple[str, str]]:
-        given = ((field.name, getattr(self, field.name)) for field in fields(self))
         return [
-            (name, str(item))
-            for name, value in given
-            for item in (value if isinstance(value, tuple) else (value,))
-            if item not in (None, "")
+            (each.name, item) for each in fields(self) for item in _items(getattr(self, each.name))
         ]
 
     def url(self, **changes: Any) -> str:
         """The search page for these criteria, with some of them changed."""
-        query = urlencode(replace(self, **changes).params())
-        return f"{reverse('search')}?{query}" if query else reverse("search")
+        changed = {name: _encoded(name, value) for name, value in changes.items()}
+        query = "&".join(filter(None, (self._encoded_fields | changed).values()))
+        return f"{self._path}?{query}" if query else self._path
+
+    # A page has some sixty links that each differ from its own address in one field.
+    @cached_property
+    def _encoded_fields(self) -> dict[str, str]:
+        return {each.name: _encoded(each.name, getattr(self, each.name)) for each in fields(self)}
+
+    @cached_property
+    def _path(self) -> str:
+        return reverse("search")
 
     def url_toggling(self, name: str, value: str | int) -> str:
         return self.url(**{name: tuple(sorted({*getattr(self, name)} ^ {value}))})
+
+
+def _items(value: object) -> list[str]:
+    items = value if isinstance(value, tuple) else (value,)
+    return [str(item) for item in items if item not in (None, "")]
+
+
+def _encoded(name: str, value: object) -> str:
+    return "&".join(f"{name}={quote_plus(item)}" for item in _items(value))

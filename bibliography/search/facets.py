@@ -1,10 +1,10 @@
 """Facets and active filters as the links a page shows."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,7 @@ from bibliography.labels import language_label, type_label
 from bibliography.models import Person, Tag, Tagging
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import Results
+from escrutinio.prepared import prepared
 from moderation.models import Role
 
 SHOWN_CHOICES = 6
@@ -78,7 +79,7 @@ def choices(results: Results, category: str) -> list[Choice]:
 def _tag_choices(results: Results) -> list[Choice]:
     criteria, counts = results.criteria, results.tag_counts()
     tags = dict.fromkeys([*list(counts)[:MAX_TAG_CHOICES], *criteria.tag])
-    names = _tag_names(tags)
+    names = dict(_tag_names(tags))
     return [
         Choice(
             names[tag], criteria.url_toggling("tag", tag), counts.get(tag, 0), tag in criteria.tag
@@ -88,9 +89,10 @@ def _tag_choices(results: Results) -> list[Choice]:
     ]
 
 
-def _tag_names(ids: Iterable[int]) -> dict[int, str]:
+@prepared
+def _tag_names(ids: Collection[int]) -> QuerySet[Tag, tuple[int, str]]:
     in_use = Exists(Tagging.objects.public().filter(tag=OuterRef("pk")))
-    return dict(Tag.objects.filter(in_use, pk__in=ids).values_list("pk", "name"))
+    return Tag.objects.filter(in_use, pk__in=ids).values_list("pk", "name")
 
 
 def own_language(results: Results) -> Choice | None:
@@ -147,7 +149,7 @@ def active_filters(criteria: Criteria) -> Iterator[Choice]:
         yield Choice(label, criteria.url(year_from=None, year_to=None))
     for year in criteria.year:
         yield Choice(str(year), criteria.url_toggling("year", year))
-    names = _tag_names(criteria.tag)
+    names = dict(_tag_names(criteria.tag))
     for tag in criteria.tag:
         yield Choice(names.get(tag) or _("Unknown tag"), criteria.url_toggling("tag", tag))
     for category, label_of in _LABELS.items():

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bibliography.models import Citation, Credit, Person, Tag
-from bibliography.models.citations import SORT_KEY_LENGTH
+from bibliography.models.citations import SORT_KEY_LENGTH, public_in_order
 from bibliography.search import catalogue, engines
 from bibliography.search.catalogue import CATEGORIES, NO_YEAR, Catalogue, Mask
 from bibliography.search.criteria import RANKED, Criteria, Sort
@@ -44,9 +44,7 @@ class Results:
         if isinstance(part, int):
             citation: Citation = Citation.objects.public().get(pk=int(self._ids[part]))
             return citation
-        ids = self._ids[part].tolist()
-        found = Citation.objects.public().in_bulk(ids)
-        return [found[pk] for pk in ids if pk in found]
+        return public_in_order(self._ids[part].tolist())
 
     def __iter__(self) -> Iterator[Citation]:
         """Every citation in order, with only a few in memory at a time."""

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from bibliography.formats import markup
 from bibliography.models import Citation, Tag, Tagging
-from bibliography.search.service import Results
+from bibliography.search.criteria import Criteria
+from bibliography.search.service import Results, search
 from bibliography.tags import names, services
+from escrutinio.prepared import prepared
 from moderation.models import State
 from moderation.permissions import Visitor
 
@@ -17,7 +19,10 @@ MAX_KEYWORDS = 12
 
 
 def in_use() -> QuerySet[Tag]:
-    """Each with `works`, the number of public works that carry it. Commonest first."""
+    """Each with `works`, the number of public works that carry it. Commonest first.
+
+    The database counts every tagging of the tags that are read. For a list, use `Counted`.
+    """
     tags = Tag.objects.filter(taggings__citation__is_public=True)
     counted = tags.annotate(works=Count("taggings__citation", distinct=True))
     return counted.order_by("-works", "key")
@@ -25,11 +30,36 @@ def in_use() -> QuerySet[Tag]:
 
 def matching(text: str) -> QuerySet[Tag]:
     """Tags with a word that begins so, in their name or a former one."""
+    return in_use().filter(_begins(text))
+
+
+def _begins(text: str) -> Q:
     key = names.key(text)
     if not key:
-        return Tag.objects.none()
+        return Q(pk__in=[])
     begins = Q(key__startswith=key) | Q(key__contains=f" {key}")
-    return in_use().filter(begins | Exists(Tag.objects.filter(begins, merged_into=OuterRef("pk"))))
+    return begins | Q(pk__in=Tag.objects.filter(begins).values("merged_into"))
+
+
+class Counted:
+    """What `in_use` gives, or `matching` with `text`, counted in the search catalogue."""
+
+    def __init__(self, text: str | None = None, *, by_name: bool = False) -> None:
+        self._works = search(Criteria()).tag_counts()
+        tags = Tag.objects.all() if text is None else Tag.objects.filter(_begins(text))
+        ids = tags.order_by("key").values_list("pk", flat=True)
+        self._ids = [pk for pk in ids if pk in self._works]
+        if not by_name:
+            self._ids.sort(key=lambda pk: -self._works[pk])
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def __getitem__(self, part: slice) -> list[Tag]:
+        tags = Tag.objects.in_bulk(self._ids[part])
+        for pk, tag in tags.items():
+            tag.works = self._works[pk]  # type: ignore[attr-defined]
+        return [tags[pk] for pk in self._ids[part]]
 
 
 def named(name: str) -> Tag | None:
@@ -57,17 +87,22 @@ class WorkTags:
 
 
 def of_work(citation: Citation, visitor: Visitor) -> WorkTags:
-    shown = Q(tag__isnull=False)
-    if visitor.is_authenticated:
-        shown |= Q(contribution__author=visitor, contribution__state=State.PENDING)
-    found = citation.taggings.filter(shown).select_related("tag", "contribution__author")
-    taggings = list(found.order_by("tag__key", "pk"))
+    taggings = _shown(citation.pk, visitor.pk)
     return WorkTags(
         tags=list(dict.fromkeys(tagging.tag for tagging in taggings if tagging.tag)),
         taggings=taggings,
         pending=[tagging for tagging in taggings if not tagging.tag],
         keywords=_keywords(citation, taggings) if visitor.is_authenticated else [],
     )
+
+
+@prepared
+def _shown(citation: int, member: int | None) -> QuerySet[Tagging]:
+    shown = Q(tag__isnull=False)
+    if member:
+        shown |= Q(contribution__author=member, contribution__state=State.PENDING)
+    found = Tagging.objects.filter(shown, citation=citation)
+    return found.select_related("tag", "contribution__author").order_by("tag__key", "pk")
 
 
 def _keywords(citation: Citation, taggings: list[Tagging]) -> list[str]:

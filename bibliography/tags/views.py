@@ -21,9 +21,8 @@ TAGS_PER_PAGE = 120
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     query = names.tidy(request.GET.get("q", "")[:TAG_LENGTH])
-    tags = listing.matching(query) if query else listing.in_use()
     by_name = request.GET.get("sort") == "name"
-    pages = Paginator(tags.order_by("key") if by_name else tags, TAGS_PER_PAGE)
+    pages = Paginator(listing.Counted(query or None, by_name=by_name), TAGS_PER_PAGE)
     context = {"query": query, "by_name": by_name, "page": pages.get_page(request.GET.get("page"))}
     return render(request, "bibliography/tags/index.html", context)
 
@@ -38,7 +37,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 def suggest(request: HttpRequest) -> HttpResponse:
     """Options for a datalist. Each replaces the whole field, so it repeats the earlier tags."""
     earlier, last = names.split_last(request.GET.get("tags", ""))
-    tags = listing.matching(last[:TAG_LENGTH])[: listing.MAX_SUGGESTIONS]
+    tags = listing.Counted(last[:TAG_LENGTH])[: listing.MAX_SUGGESTIONS]
     options = [earlier + tag.name for tag in tags]
     return render(request, "bibliography/tags/_options.html", {"options": options})
 

@@ -61,10 +61,7 @@ def activity_in_brief(member: Member) -> list[activity.Line]:
 
 @register.simple_tag
 def authorship_of_work(citation: Citation, visitor: Visitor) -> dict[str, Any]:
-    confirmed = claims.confirmed().filter(citation=citation).order_by("pk")
-    found: dict[str, Any] = {
-        "confirmed": confirmed.select_related("person", "contribution__author")
-    }
+    found: dict[str, Any] = {"confirmed": claims.confirmed_to(citation.pk)}
     if can_contribute(visitor):
         found |= {"own": claims.standing(visitor, citation), "people": ClaimForm(citation).people}
     return found

@@ -1,12 +1,15 @@
 from dataclasses import dataclass
 
 from django import template
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
 
 from bibliography.groups import lists, permissions
 from bibliography.groups.forms import EntryForm
 from bibliography.models import Citation
 from bibliography.models.groups import Group
-from moderation.permissions import Visitor
+from escrutinio.prepared import prepared
+from moderation.permissions import Visitor, can_contribute
 
 register = template.Library()
 
@@ -20,6 +23,13 @@ class Panel:
 
 @register.simple_tag
 def groups_panel(visitor: Visitor, citation: Citation) -> Panel:
+    if not can_contribute(visitor):
+        return Panel(_shown_to_all(citation.pk), None)
     lacking = permissions.groups_of(visitor).exclude(entries__citation=citation)
     form = EntryForm(lacking) if lacking.exists() else None
     return Panel(list(lists.listing(visitor, citation)), form)
+
+
+@prepared
+def _shown_to_all(citation: int) -> QuerySet[Group]:
+    return lists.listing(AnonymousUser(), Citation(pk=citation))

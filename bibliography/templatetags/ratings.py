@@ -1,10 +1,13 @@
 from typing import Any
 
 from django import template
+from django.db.models import QuerySet
 
 from bibliography.models import Citation
+from bibliography.models.ratings import DimensionScore
 from bibliography.ratings import scale, services
 from bibliography.ratings.forms import RatingForm
+from escrutinio.prepared import prepared
 from moderation import permissions
 from moderation.models import State
 
@@ -15,8 +18,7 @@ register.filter("star_text", scale.as_text)
 
 @register.simple_tag
 def rating_panel(visitor: permissions.Visitor, citation: Citation) -> dict[str, Any]:
-    scores = citation.dimension_scores.filter(dimension__is_offered=True, score__isnull=False)
-    panel: dict[str, Any] = {"dimensions": scores.select_related("dimension").order_by("dimension")}
+    panel: dict[str, Any] = {"dimensions": _dimension_scores(citation.pk)}
     if not permissions.can_contribute(visitor):
         return panel
     if services.is_confirmed_author(visitor, citation):
@@ -29,3 +31,9 @@ def rating_panel(visitor: permissions.Visitor, citation: Citation) -> dict[str, 
         "can_withdraw": permissions.can_withdraw(visitor, rating.contribution),
         "form": None if rating.contribution.state == State.HIDDEN else RatingForm(rating=rating),
     }
+
+
+@prepared
+def _dimension_scores(citation: int) -> QuerySet[DimensionScore]:
+    scores = DimensionScore.objects.filter(dimension__is_offered=True, score__isnull=False)
+    return scores.filter(citation=citation).select_related("dimension").order_by("dimension")

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import Citation
 from bibliography.models.translations import Translation
+from escrutinio.prepared import prepared
 from moderation.models import State
 from moderation.models.ledger import is_public
 from moderation.permissions import Visitor
@@ -42,22 +43,34 @@ class Language:
 
 def languages(visitor: Visitor, citation: Citation) -> list[Language]:
     """The original's language, the site's, then any other that has a translation."""
-    shown = is_public("contribution__")
-    if visitor.is_authenticated:
-        shown |= Q(contribution__author=visitor, contribution__state=State.PENDING)
-    translations = (
-        citation.translations.filter(shown, Q(edition=None) | Q(edition__is_public=True))
-        .select_related("contribution__author", "edition")
-        .order_by("language", models.F("edition__year").asc(nulls_first=True), "pk")
-    )
+    translations = _shown(citation.pk, visitor.pk)
     codes = [citation.language, *dict(settings.LANGUAGES), *(t.language for t in translations)]
     found = {code: Language(code, code == citation.language) for code in codes if code}
     for translation in translations:
+        translation.citation = citation
         found[translation.language].translations.append(translation)
     return list(found.values())
 
 
 def originals(edition: Citation) -> list[Citation]:
     """The works of which this is a translated edition."""
-    links = Translation.objects.public().filter(edition=edition).select_related("citation")
-    return [link.citation for link in links.order_by("pk")]
+    return [link.citation for link in _links_to(edition.pk)]
+
+
+@prepared
+def _shown(citation: int, member: int | None) -> QuerySet[Translation]:
+    shown = is_public("contribution__")
+    if member:
+        shown |= Q(contribution__author=member, contribution__state=State.PENDING)
+    return (
+        Translation.objects.filter(shown, Q(edition=None) | Q(edition__is_public=True))
+        .filter(citation=citation)
+        .select_related("contribution__author", "edition")
+        .order_by("language", models.F("edition__year").asc(nulls_first=True), "pk")
+    )
+
+
+@prepared
+def _links_to(edition: int) -> QuerySet[Translation]:
+    links: QuerySet[Translation] = Translation.objects.public().filter(edition=edition)
+    return links.select_related("citation").order_by("pk")

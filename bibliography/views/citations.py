@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
@@ -16,6 +17,7 @@ from bibliography.merging.redirects import follows_merges
 from bibliography.models import Citation
 from bibliography.revisions import history
 from bibliography.revisions.changes import Change, listed
+from escrutinio.prepared import prepared
 from moderation.errors import Refusal
 from moderation.permissions import can_contribute, can_decide, can_moderate
 from moderation.views.access import MemberRequest, requires
@@ -125,9 +127,16 @@ def refused(form: CitationEditForm, citation: Citation, refusal: Refusal) -> dic
 
 
 def visible_citation(request: HttpRequest, pk: int) -> Citation:
+    if public := _public(pk):
+        return public[0]
     visible = Citation.objects.visible_to(request.user).select_related("contribution__author")
     citation: Citation = get_object_or_404(visible, pk=pk)
     return citation
+
+
+@prepared
+def _public(pk: int) -> QuerySet[Citation]:
+    return Citation.objects.public().filter(pk=pk).select_related("contribution__author")
 
 
 def _next(request: HttpRequest) -> str:

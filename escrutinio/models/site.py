@@ -1,7 +1,9 @@
-from typing import Any, Self
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+from escrutinio.prepared import prepared
 
 ONLY_ROW = 1
 
@@ -34,5 +36,10 @@ class SiteProfile(models.Model):
         super().save(*args, **kwargs)
 
     @classmethod
-    def current(cls) -> Self:
-        return cls.objects.first() or cls()
+    def current(cls) -> "SiteProfile":
+        return next(iter(_stored()), None) or cls()
+
+
+@prepared
+def _stored() -> models.QuerySet[SiteProfile]:
+    return SiteProfile.objects.all()

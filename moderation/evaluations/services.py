@@ -1,14 +1,16 @@
 """Members say how useful each other's public contributions are."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from escrutinio.prepared import prepared
 from moderation import permissions
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.evaluations import scales
@@ -69,12 +71,8 @@ def evaluate(member: Member, contribution: Contribution, value: float | None) ->
 def prefetch(visitor: Visitor, contributions: Iterable[Contribution]) -> None:
     """Spend two queries now, so that `summary` costs none for these very objects."""
     contributions = list(contributions)
-    public = set(
-        Contribution.objects.public()
-        .filter(pk__in=[contribution.pk for contribution in contributions])
-        .values_list("pk", flat=True)
-    )
-    tallies = _tallies(visitor, [contribution.pk for contribution in contributions])
+    ids = [contribution.pk for contribution in contributions]
+    public, tallies = set(_public_among(ids)), _tallies(visitor, ids)
     for contribution in contributions:
         found = None
         if contribution.pk in public:
@@ -107,13 +105,22 @@ def _check(contribution: Contribution, value: float) -> None:
 
 def _tallies(visitor: Visitor, ids: list[int]) -> dict[int, dict[float, tuple[int, bool]]]:
     """By contribution and value: how many chose it, and whether the visitor is among them."""
-    not_disabled = Q(evaluator__is_active=True) | Q(evaluator__closed_at__isnull=False)
-    rows = (
-        Evaluation.objects.filter(not_disabled, evaluator__banned_at=None, contribution__in=ids)
-        .values_list("contribution", "value")
-        .annotate(count=Count("pk"), own=Count("pk", filter=Q(evaluator=visitor.pk)))
-    )
     tallies: dict[int, dict[float, tuple[int, bool]]] = defaultdict(dict)
-    for pk, value, count, own in rows:
+    for pk, value, count, own in _counts(ids, visitor.pk):
         tallies[pk][value] = (count, own > 0)
     return tallies
+
+
+@prepared
+def _public_among(ids: Collection[int]) -> QuerySet[Contribution, int]:
+    return Contribution.objects.public().filter(pk__in=ids).values_list("pk", flat=True)
+
+
+@prepared
+def _counts(ids: Collection[int], member: int | None) -> QuerySet[Evaluation, Any]:
+    not_disabled = Q(evaluator__is_active=True) | Q(evaluator__closed_at__isnull=False)
+    return (
+        Evaluation.objects.filter(not_disabled, evaluator__banned_at=None, contribution__in=ids)
+        .values_list("contribution", "value")
+        .annotate(count=Count("pk"), own=Count("pk", filter=Q(evaluator=member)))
+    )

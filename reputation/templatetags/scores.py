@@ -3,6 +3,7 @@ from django.db.models import QuerySet
 
 from bibliography.discovery.claims import members_confirmed_as
 from bibliography.models import Citation, Person
+from escrutinio.prepared import prepared
 from moderation.models import Member
 from reputation import rankings
 from reputation.engine.evidence import OVERALL
@@ -13,7 +14,7 @@ register = template.Library()
 
 @register.simple_tag
 def work_assessment(citation: Citation) -> Assessment | None:
-    return _overall().filter(scored=Scored.WORK, subject=citation.contribution_id).first()
+    return next(iter(_of_work(citation.contribution_id)), None)
 
 
 @register.simple_tag
@@ -25,6 +26,11 @@ def member_assessments(member: Member) -> QuerySet[Assessment]:
 def author_assessments(person: Person) -> QuerySet[Assessment]:
     confirmed = members_confirmed_as(person)
     return _of_members().filter(scored=Scored.AUTHOR, member__in=confirmed).order_by("member")
+
+
+@prepared
+def _of_work(contribution: int) -> QuerySet[Assessment]:
+    return _overall().filter(scored=Scored.WORK, subject=contribution)
 
 
 def _of_members() -> QuerySet[Assessment]:

@@ -1,0 +1,66 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.db import connection
+from django.db.models import Count, Q
+
+from escrutinio.prepared import prepared
+from moderation.models import Member
+from tests import factories
+
+
+def others(among, but):
+    found = Member.objects.filter(pk__in=among).order_by("pk")
+    return found.exclude(pk=but) if but else found
+
+
+@pytest.fixture
+def ids(db):
+    return [factories.member(name).pk for name in ("sancho", "teresa", "sanchica")]
+
+
+def test_it_answers_as_the_queryset_does(ids):
+    rows = prepared(others)
+    a, b, c = ids
+    cases = [([a, b], None), ([b, c], None), ([a, b], a), ([c, b], b), ([a, a], c), ([], a)]
+    for arguments in [*cases, ([a], 2**80), ([str(a)], None), ({a, b, c}, 2**62)]:
+        assert rows(*arguments) == list(others(*arguments))
+
+
+def test_an_id_may_stand_anywhere_in_the_query(ids):
+    def tally(among, mine):
+        members = Member.objects.filter(pk__in=among).values_list("role")
+        return members.annotate(own=Count("pk", filter=Q(pk=mine)), every=Count("pk"))
+
+    rows = prepared(tally)
+    assert rows(ids[:2], ids[0]) == [("user", 1, 2)]
+    assert rows(ids[:2], ids[2]) == [("user", 0, 2)]
+
+
+def test_it_builds_once_for_each_shape_and_reads_every_time(ids):
+    built = []
+
+    @prepared
+    def names(pk):
+        built.append(pk)
+        return Member.objects.filter(pk=pk).values_list("username", flat=True)
+
+    assert names(ids[0]) + names(ids[1]) == ["sancho", "teresa"]
+    Member.objects.filter(pk=ids[0]).update(username="gobernador")
+    assert names(ids[0]) == ["gobernador"]
+    assert len(built) == 1
+
+
+@pytest.mark.django_db(transaction=True)
+def test_threads_keep_their_own_arguments_and_connections(ids):
+    rows = prepared(others)
+    rows([ids[0]], None)
+
+    def ask(pk):
+        try:
+            return {member.pk for _ in range(50) for member in rows([pk], None)}
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(ids)) as pool:
+        assert list(pool.map(ask, ids)) == [{pk} for pk in ids]
