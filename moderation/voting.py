@@ -11,7 +11,7 @@ from django.utils.translation import gettext, ngettext
 
 from moderation import approval, permissions
 from moderation.approval import Tally
-from moderation.models import Contribution, Member, Role, State, Vote
+from moderation.models import Concealment, Contribution, Member, Role, State, Vote
 from moderation.models.juries import Seat
 
 
@@ -23,16 +23,11 @@ def quorum() -> int:
 def _quorum(discredited: set[int]) -> int:
     if permissions.juries_decide():
         return approval.JURY_MAJORITY
-    counts = dict(
-        Contribution.objects.filter(
-            author_role=Role.COLLABORATOR, state__in=[State.APPROVED, State.REJECTED]
-        )
-        .values_list("state")
-        .annotate(Count("pk"))
-    )
-    needed = approval.quorum(
-        counts.get(State.REJECTED, 0), counts.get(State.APPROVED, 0), settings.MODERATION_MAX_QUORUM
-    )
+    theirs = Contribution.objects.filter(author_role=Role.COLLABORATOR).values("state")
+    rejected = theirs.filter(state=State.REJECTED).count()
+    # Approvals are most of the ledger, and any beyond the number of rejections change nothing.
+    approved = theirs.filter(state=State.APPROVED)[:rejected].count()
+    needed = approval.quorum(rejected, approved, settings.MODERATION_MAX_QUORUM)
     return approval.quorum_beside(discredited, needed, settings.MODERATION_MAX_QUORUM)
 
 
@@ -40,23 +35,28 @@ def _discredited() -> set[int]:
     """The ids of the collaborators who may only second an approval."""
     if permissions.juries_decide():
         return set()
-    recent = Vote.objects.current().filter(
-        permissions.in_good_standing("voter__"),
-        voter__role=Role.COLLABORATOR,
-        approves=True,
-        cast_at__gt=timezone.now() - timedelta(days=approval.RECORD_DAYS),
-    )
-    is_hidden = Q(contribution__state=State.HIDDEN)
+    since = timezone.now() - timedelta(days=approval.RECORD_DAYS)
+    recent = Vote.objects.filter(approves=True, cast_at__gt=since)
+    # Hiding is rare and follows the vote, so recent hidings narrow the search to a few voters.
+    hidings = Concealment.objects.filter(created_at__gt=since).values("contribution")
+    approvers = Counter(recent.filter(contribution__in=hidings).values_list("voter", flat=True))
+    suspects = [voter for voter, count in approvers.items() if count >= approval.MIN_HIDDEN]
+    if not suspects:
+        return set()
     records = (
-        recent.filter(voter__in=recent.filter(is_hidden).values("voter"))
+        recent.current()
+        .filter(permissions.in_good_standing("voter__"), voter__role=Role.COLLABORATOR)
+        .filter(voter__in=suspects)
         .values_list("voter")
-        .annotate(given=Count("pk"), hidden=Count("pk", filter=is_hidden))
+        .annotate(given=Count("pk"), hidden=Count("pk", filter=Q(contribution__state=State.HIDDEN)))
     )
     return {voter for voter, given, hidden in records if approval.is_discredited(given, hidden)}
 
 
 def tallies(contributions: Sequence[Contribution]) -> dict[int, Tally]:
     """Each contribution's tally, by id. A vote counts only while its voter may still vote."""
+    if not contributions:
+        return {}
     discredited = _discredited()
     needed = _quorum(discredited)
     counted = Vote.objects.current().filter(

@@ -57,7 +57,8 @@ def vote_on_many(
     reason = states.checked_reason(reason, required=not approves)
     earlier = Vote.objects.current().filter(voter=voter, contribution__in=locked)
     voted_on = set(earlier.values_list("contribution", flat=True))
-    tallies, outcome = voting.tallies(locked), Outcome()
+    decides_alone, outcome = permissions.can_moderate(voter), Outcome()
+    tallies = {} if decides_alone else voting.tallies(locked)
     for content in (content for _kind, loaded in kinds.load(locked) for content in loaded):
         each = content.contribution
         try:
@@ -65,8 +66,9 @@ def vote_on_many(
         except Refusal as refusal:
             outcome.refused.append((each, refusal))
             continue
-        carries = tallies[each.pk].adding(approves=approves).carries(approves=approves)
-        decides = carries or permissions.can_moderate(voter)
+        decides = decides_alone or (
+            tallies[each.pk].adding(approves=approves).carries(approves=approves)
+        )
         (outcome.decided if decides else outcome.waiting).append(each)
     _record(voter, outcome, approves=approves, reason=reason)
     return outcome
@@ -116,6 +118,14 @@ def settle(
     states.log(actor, Action.APPROVED if approves else Action.REJECTED, pending, reason)
     states.decide(pending, State.APPROVED if approves else State.REJECTED, actor, reason)
     return pending
+
+
+@transaction.atomic
+def reopen(actor: Member | None, contributions: Iterable[Contribution]) -> None:
+    """Reverse an approval by `settle`, once the decision that it followed from is undone."""
+    approved = [each for each in states.lock_all(contributions) if each.state == State.APPROVED]
+    states.log(actor, Action.UNDONE, approved, was=State.APPROVED)
+    states.decide(approved, State.PENDING, actor)
 
 
 def _author_is_banned(contribution: Contribution) -> bool:

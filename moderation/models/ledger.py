@@ -84,6 +84,21 @@ class Contribution(models.Model):
         indexes = [
             models.Index(fields=["state", "submitted_at"]),
             models.Index(fields=["author_role", "state"]),
+            # These two hold every column that the queue filters, sorts or counts by, so that it
+            # reads only the rows that it shows.
+            models.Index(
+                fields=[
+                    *("state", "submitted_at", "author", "party", "batch", "spam_score"),
+                    *("kind", "language", "needs_moderator", "id"),
+                ],
+                condition=Q(state=State.PENDING),
+                name="contribution_queue",
+            ),
+            models.Index(
+                fields=["author", "state", "is_confidential"],
+                condition=Q(author__isnull=False),
+                name="contribution_record",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -149,7 +164,7 @@ class Concealment(models.Model):
     cause = models.CharField(max_length=40, db_index=True)
     actor = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
     reason = models.TextField(blank=True)
-    created_at = models.DateTimeField(default=timezone.now)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
     lifted_at = models.DateTimeField(null=True)
 
     objects = ConcealmentQuerySet.as_manager()

@@ -112,8 +112,8 @@ def _records(author_ids: set[int | None]) -> dict[int | None, Record]:
         Contribution.objects.filter(author__in=author_ids - {None}, is_confidential=False)
         .values_list("author")
         .annotate(
-            approved=Count("pk", filter=Q(state=State.APPROVED)),
-            rejected=Count("pk", filter=Q(state=State.REJECTED)),
+            approved=Count("state", filter=Q(state=State.APPROVED)),
+            rejected=Count("state", filter=Q(state=State.REJECTED)),
         )
     )
     return {pk: Record(approved, rejected) for pk, approved, rejected in counts}

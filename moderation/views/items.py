@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
 from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
 
 from moderation import kinds, permissions, voting
 from moderation.approval import Tally
@@ -13,9 +15,6 @@ from moderation.kinds import Kind
 from moderation.models import Concealment, Content, Contribution, Vote
 from moderation.permissions import Visitor
 from moderation.queue.desk import Desk
-
-# The kinds whose edit page can save and approve in one step.
-EDIT_ROUTES = {"citation": "edit_citation"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Item:
     @property
     def edit_url(self) -> str:
         """Where this visitor can edit it before approving, if anywhere."""
-        route = EDIT_ROUTES.get(self.kind.name)
+        route = self.kind.edit_route
         return reverse(route, args=[self.content.pk]) if route and self.desk.is_moderators else ""
 
     @property
@@ -89,5 +88,15 @@ def items_for(visitor: Visitor, contributions: Iterable[Contribution]) -> list[I
     concealments = Prefetch("concealments", Concealment.objects.in_force().order_by("pk"))
     prefetch_related_objects(listed, "author", votes, concealments)
     contents = {c.contribution_id: c for _, loaded in kinds.load(listed) for c in loaded}
-    tallies, desk = voting.tallies(listed), Desk(visitor)
+    # The tally of what is decided is seldom asked for.
+    tallies: dict[int, Any] = {c.pk: SimpleLazyObject(partial(voting.tally, c)) for c in listed}
+    tallies |= voting.tallies([c for c in listed if c.is_pending])
+    desk = Desk(visitor)
     return [Item(c, kinds.named(c.kind), contents[c.pk], tallies[c.pk], desk) for c in listed]
+
+
+def __getattr__(name: str) -> dict[str, str]:
+    # A released name. It is worked out when asked for, since kinds register after this is imported.
+    if name != "EDIT_ROUTES":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return {kind.name: kind.edit_route for kind in kinds.registered() if kind.edit_route}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -30,10 +30,11 @@ def queue(request: MemberRequest) -> HttpResponse:
     form = FilterForm(request.GET, request.user, desk)
     filters = form.filters()
     waiting = listing.in_order(listing.matching(request.user, filters))
-    page = Paginator(waiting, PAGE_SIZE).get_page(request.GET.get("page"))
+    ids = waiting.values_list("pk", flat=True)
+    page = Paginator(ids, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "page": page,
-        "entries": listing.entries(request.user, page),
+        "entries": listing.entries(request.user, _loaded(page)),
         "filter_form": form,
         "is_filtered": filters != listing.Filters(),
         "selected": selected,
@@ -61,13 +62,12 @@ def batch(request: MemberRequest, pk: int) -> HttpResponse:
         return redirect("queue")
     number = request.POST.get("turn_to") or request.POST.get("page")
     page = Paginator(list(waiting), BATCH_PAGE_SIZE).get_page(number)
-    listed = Contribution.objects.in_bulk(page.object_list)
     context = {
         "page": page,
-        "entries": listing.entries(request.user, [listed[key] for key in page]),
+        "entries": listing.entries(request.user, _loaded(page)),
         "shown": rounds.dumps(waiting),
         "excepted": excepted,
-        "excepted_elsewhere": [f"{key}:{n}" for key, n in excepted.items() if key not in listed],
+        "excepted_elsewhere": [f"{key}:{n}" for key, n in excepted.items() if key not in page],
     }
     context |= _common(request, Desk(request.user), error)
     return render(request, "moderation/queue/batch.html", context)
@@ -78,6 +78,11 @@ def preferences(request: MemberRequest) -> HttpResponse:
     save_preferences(request.user, **accepted(PreferencesForm(request.POST)))
     messages.success(request, _("Your preferences are saved."))
     return back(request, "queue")
+
+
+def _loaded(page: "Page[int]") -> list[Contribution]:
+    found = Contribution.objects.in_bulk(list(page))
+    return [found[pk] for pk in page]
 
 
 def _decide(request: MemberRequest, shown: rounds.Rounds) -> str:
