@@ -1,18 +1,17 @@
 import json
+from functools import partial
 from urllib.parse import quote
 
 from django.conf import settings
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 
-from bibliography import citations
-from bibliography.duplicates import likely
+from bibliography.forms.adding import add_or_warn
 from bibliography.identifiers import recognition, registries
 from bibliography.identifiers.forms import MAX_PASTED, FetchedForm, LookUpForm
 from moderation.errors import Refusal
 from moderation.permissions import can_contribute
 from moderation.views.access import MemberRequest, requires
-from moderation.views.contributions import announce
 
 # The first of these that a page has is sent, ahead of its address.
 META_TAGS = (
@@ -64,17 +63,7 @@ def _save(request: MemberRequest) -> HttpResponse:
     if "redraw" in request.POST:
         return _review(request, FetchedForm(record, initial=request.POST.dict()))
     form = FetchedForm(record, data=request.POST)
-    if not form.is_valid():
-        return _review(request, form)
-    if "anyway" not in request.POST and (matches := likely.to_warn_of(request.user, form.record)):
-        return _review(request, form, matches=matches)
-    try:
-        citation = citations.add_new(request.user, form.record)
-    except citations.AlreadyListed as refusal:
-        form.add_error(None, str(refusal))
-        return _review(request, form, existing=refusal.existing)
-    announce(request, citation.contribution)
-    return redirect(citation)
+    return add_or_warn(request, form, partial(_review, request, form))
 
 
 def _review(request: MemberRequest, form: FetchedForm, **context: object) -> HttpResponse:

@@ -5,13 +5,13 @@ from typing import Any
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from bibliography import citations, display, people
-from bibliography.duplicates import likely
 from bibliography.formats import WRITERS
+from bibliography.forms.adding import add_or_warn
 from bibliography.forms.citation import CitationEditForm, CitationForm
 from bibliography.merging.redirects import follows_merges
 from bibliography.models import Citation
@@ -21,7 +21,6 @@ from escrutinio.prepared import prepared
 from moderation.errors import Refusal
 from moderation.permissions import can_contribute, can_decide, can_moderate
 from moderation.views.access import MemberRequest, requires
-from moderation.views.contributions import announce
 from moderation.views.items import items_for
 
 
@@ -58,20 +57,11 @@ def download(request: HttpRequest, pk: int, format: str) -> HttpResponse:
 @requires(can_contribute)
 def add(request: MemberRequest) -> HttpResponse:
     form = CitationForm(**_form_arguments(request, initial=request.GET.dict()))
-    existing, matches = None, []
-    if form.is_valid() and "anyway" not in request.POST:
-        matches = likely.to_warn_of(request.user, form.record)
-    if form.is_valid() and not matches:
-        try:
-            citation = citations.add_new(request.user, form.record)
-        except citations.AlreadyListed as refusal:
-            form.add_error(None, str(refusal))
-            existing = refusal.existing
-        else:
-            announce(request, citation.contribution)
-            return redirect(citation)
-    context = {"form": form, "existing": existing, "matches": matches}
-    return render(request, "bibliography/add.html", context)
+    return add_or_warn(
+        request,
+        form,
+        lambda **found: render(request, "bibliography/add.html", {"form": form, **found}),
+    )
 
 
 @requires(can_moderate)
