@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from moderation import kinds, permissions
 from moderation.models import Action, Contribution, LogEntry, Member, Role
 from moderation.permissions import Visitor
+from moderation.spam import holding
 
 # How many contributions of a bulk decision are named.
 NAMED = 3
@@ -59,7 +60,9 @@ class _Reader:
         ids = [_subject(each) for each in run[:NAMED]]
         shown = [self.contributions[pk] for pk in ids if pk in self.contributions]
         subjects = [Mention(each.summary, each.get_absolute_url()) for each in shown]
-        if entry.member_id:
+        if "screened" in entry.details:
+            subjects = self._screened(entry)
+        elif entry.member_id:
             subjects = [self._member(entry.member_id)]
         return Line(
             id=entry.pk,
@@ -90,10 +93,20 @@ class _Reader:
             return Mention(_("A banned member"))
         return Mention(str(member), member.get_absolute_url() if member.is_active else "")
 
+    def _screened(self, entry: LogEntry) -> list[Mention]:
+        """Whose text it was, or what was taken down. Neither is public."""
+        if not self.sees_all:
+            return []
+        return [
+            self._member(entry.member_id) if entry.member_id else Mention(entry.details["name"])
+        ]
+
     def _note(self, entry: LogEntry, count: int, shown: int) -> str:
         if entry.action == Action.ROLE_CHANGED:
             change = {end: Role(entry.details[end]).label for end in ("from", "to")}
             return _("Was: %(from)s. Now: %(to)s.") % change
+        if "screened" in entry.details:
+            return str(holding.subjects[entry.details["screened"]].label)
         if "tag" in entry.details:
             return self._tag_note(entry)
         if "person" in entry.details:

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy
 
 from moderation import permissions
 from moderation.errors import Conflict, NotAllowed
-from moderation.models import Member
+from moderation.models import Action, LogEntry, Member
 from moderation.models.spam import HeldText, Takedown
 from moderation.notifications.events import Event
 from moderation.spam.screening import Screener
@@ -73,6 +73,11 @@ class Subject:
         held = self.held(row).filter(author=author).first()
         return held.texts if held else {}
 
+    def drafts(self, author: Member) -> dict[str, dict[str, str]]:
+        """`draft` for every row at once, by primary key as text."""
+        held = HeldText.objects.filter(subject=self.name, author=author)
+        return dict(held.values_list("key", "texts"))
+
     def held(self, row: Model) -> QuerySet[HeldText]:
         return HeldText.objects.filter(subject=self.name, key=row.pk)
 
@@ -108,15 +113,30 @@ def decide(moderator: Member, held: HeldText, *, release: bool) -> None:
         raise Conflict(_("This text is no longer waiting."))
     if release:
         row.update(**held.texts)
+    LogEntry.objects.create(
+        actor=moderator,
+        action=Action.TEXT_RELEASED if release else Action.TEXT_REMOVED,
+        member=held.author,
+        # Without the text, which must go when its author deletes their account.
+        details={"screened": held.subject},
+    )
     event = RELEASED if release else REMOVED
     event.send([held.author], subject=" ".join(held.parts), url=reverse(subject.route))
     HeldText.objects.filter(pk=held.pk).delete()
 
 
+@transaction.atomic
 def lift(moderator: Member, takedown: Takedown) -> None:
     """Let its owners make it visible again."""
     check_moderator(moderator)
-    takedown.delete()
+    deleted, _by_model = takedown.delete()
+    if deleted:
+        log_takedown(moderator, Action.TAKEDOWN_LIFTED, takedown)
+
+
+def log_takedown(moderator: Member, action: Action, takedown: Takedown, reason: str = "") -> None:
+    details = {"screened": takedown.subject, "name": takedown.name}
+    LogEntry.objects.create(actor=moderator, action=action, reason=reason, details=details)
 
 
 def check_moderator(member: Member) -> None:

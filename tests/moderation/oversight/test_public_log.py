@@ -5,13 +5,17 @@ from django.db import IntegrityError, NotSupportedError, transaction
 from django.db.models import PROTECT
 from django.urls import reverse
 
+from bibliography.groups import services as groups
+from bibliography.groups import takedowns
 from bibliography.tags import curation
 from bibliography.tags import services as tags
 from moderation import ledger, roles
 from moderation.bans.services import ban
 from moderation.log.services import read
 from moderation.models import LogEntry, Role
+from moderation.models.spam import HeldText, Takedown
 from moderation.reports.services import report
+from moderation.spam import holding
 from tests import factories
 from tests.queries import queries_for
 
@@ -114,3 +118,25 @@ def test_an_entry_cannot_be_rewritten(user, rewrite):
 def test_neither_the_admin_nor_a_cascade_reaches_the_log():
     assert not admin.site.is_registered(LogEntry)
     assert {f.remote_field.on_delete for f in LogEntry._meta.fields if f.is_relation} == {PROTECT}
+
+
+def test_held_text_and_takedowns_are_listed_and_named_only_to_moderators(user, moderator, client):
+    for release in (False, True):
+        holding.PROFILE.write(
+            user, user, dict.fromkeys(holding.PROFILE.fields, "www.pills.example")
+        )
+        holding.decide(moderator, HeldText.objects.get(), release=release)
+    group = groups.create(factories.member(), name="Insults", access="open")
+    takedowns.take_down(moderator, group, reason="Abuse.")
+    holding.lift(moderator, Takedown.objects.get())
+
+    assert [(line.action, line.actor.text, line.note) for line in read(STRANGER).lines] == [
+        ("takedown_lifted", "cura", "Group"),
+        ("taken_down", "cura", "Group"),
+        ("text_released", "cura", "Profile"),
+        ("text_removed", "cura", "Profile"),
+    ]
+    public = "".join(client.get(reverse(name)).text for name in ("log", "log_feed", "api:log"))
+    for words in ("Insults", "Abuse.", "sancho"):
+        assert words not in public
+        assert words in repr(read(moderator))
