@@ -16,6 +16,7 @@ class CitationKind(kinds.Kind[Citation]):
     name = "citation"
     label = _("Citation")
     template = "bibliography/kinds/citation.html"
+    edit_route = "edit_citation"
     model = Citation
 
     def summary(self, content: Citation) -> str:

@@ -1,3 +1,6 @@
+from django.utils.translation import gettext as _
+
+
 class Refusal(Exception):  # noqa: N818 - a refusal is an answer, not a fault
     """A rule forbids what was asked. The message says why, in words fit to show the asker."""
 
@@ -8,6 +11,15 @@ class NotAllowed(Refusal):
 
 class Conflict(Refusal):
     """It could have been done, but things have moved on: someone else decided first, say."""
+
+
+class AlreadyRejected(Conflict):
+    def __init__(self, summary: str) -> None:
+        message = _(
+            "Your contribution “%(subject)s” was rejected as it stands. "
+            "Change it, or appeal from its page."
+        )
+        super().__init__(message % {"subject": summary})
 
 
 class RateLimited(Refusal):

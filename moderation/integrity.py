@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db.models import Exists, OuterRef, Q
 
 from escrutinio.integrity import Finding, register
+from moderation.ledger.hiding import RETURNS_TO
 from moderation.models import Concealment, Contribution, State
 
 SHOWING = (State.PENDING, State.APPROVED)
@@ -17,7 +18,7 @@ def concealments() -> Iterator[Finding]:
     yield (
         "hidden-without-cause",
         "Contributions that are hidden with no cause in force, or no state to return to",
-        hidden.filter(~Q(has_cause) | ~Q(state_when_shown__in=SHOWING)),
+        hidden.filter(~Q(has_cause) | ~Q(state_when_shown__in=RETURNS_TO)),
     )
     yield (
         "shown-despite-cause",

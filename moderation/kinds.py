@@ -32,6 +32,10 @@ class Kind(ABC, Generic[C]):
     is_an_act: ClassVar[bool] = False
     # Whether its author may still withdraw it once it is approved.
     stays_the_authors: ClassVar[bool] = False
+    # The route, taking the content's id, on which a moderator edits and approves in one step.
+    edit_route: ClassVar[str] = ""
+    # The fields in which it must differ from whatever of its author's stands rejected.
+    substance: ClassVar[tuple[str, ...]] = ()
     model: type[C]
 
     @abstractmethod

@@ -13,6 +13,7 @@ class AuthorshipKind(kinds.Kind[AuthorshipClaim]):
     name = "authorship"
     label = _("Authorship claim")
     template = "bibliography/discovery/claim.html"
+    substance = ("citation", "person")
     model = AuthorshipClaim
     stays_the_authors = True
 

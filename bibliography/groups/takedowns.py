@@ -8,8 +8,8 @@ from bibliography.groups.services import lock
 from bibliography.models.groups import Access, Group, Status
 from bibliography.screening import GROUP
 from moderation.errors import Conflict, Refusal
-from moderation.ledger.states import checked_reason
-from moderation.models import Member
+from moderation.ledger import checked_reason
+from moderation.models import Action, Member
 from moderation.models.spam import Takedown
 from moderation.spam import holding
 
@@ -23,9 +23,10 @@ def take_down(moderator: Member, group: Group, *, reason: str) -> None:
         raise Conflict(_("This group is no longer visible."))
     if not (reason := checked_reason(reason)):
         raise Refusal(_("Give a reason. The group’s owners will read it."))
-    Takedown.objects.create(
+    takedown = Takedown.objects.create(
         subject=GROUP.name, key=str(group.pk), name=group.name, moderator=moderator, reason=reason
     )
+    holding.log_takedown(moderator, Action.TAKEN_DOWN, takedown, reason)
     group.access = Access.PRIVATE
     group.save(update_fields=["access"])
     group.memberships.filter(status=Status.REQUESTED).delete()

@@ -12,9 +12,8 @@ from bibliography.merging.relations import Relation
 from bibliography.models import AuthorshipClaim, Citation, Follow, Person
 from bibliography.models.merges import PersonMerge
 from bibliography.models.people import NAME_LENGTH, Attribution
-from moderation import permissions
+from moderation import ledger, permissions
 from moderation.errors import Conflict, NotAllowed, Refusal
-from moderation.ledger import states
 from moderation.models import Action, LogEntry, Member
 from moderation.signals import evidence_changed
 
@@ -91,8 +90,8 @@ def in_force(kept: Person) -> QuerySet[PersonMerge]:
 
 def _begin(moderator: Member, *unmerged: Person) -> None:
     # The deciders' turn, which edits and approvals also take before they write credits.
-    states.lock_all([])
-    if not permissions.can_moderate(states.current(moderator)):
+    ledger.lock_all([])
+    if not permissions.can_moderate(ledger.current(moderator)):
         raise NotAllowed(_("Only moderators merge and split authors."))
     if PersonMerge.objects.filter(duplicate__in=unmerged).exists():
         raise Conflict(_("This author has been merged into another meanwhile."))

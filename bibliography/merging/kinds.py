@@ -15,6 +15,7 @@ class MergeKind(kinds.Kind[Merge]):
     label = gettext_lazy("Merge of duplicates")
     template = "bibliography/merging/_kind.html"
     is_an_act = True
+    substance = ("kept", "duplicate", "fills_gaps")
     model = Merge
 
     def summary(self, content: Merge) -> str:

@@ -68,5 +68,9 @@ def compare(request: MemberRequest, pk: int, other_pk: int) -> HttpResponse:
 def undo(request: MemberRequest, pk: int) -> HttpResponse:
     merge = get_object_or_404(Merge, pk=pk)
     works.undo(request.user, merge)
-    messages.success(request, _("The merge is undone. This record stands on its own again."))
+    if Citation.objects.public().filter(pk=merge.duplicate_id).exists():
+        message = _("The merge is undone. This record stands on its own again.")
+    else:
+        message = _("The merge is undone. This record stays withdrawn, as its import was.")
+    messages.success(request, message)
     return redirect(merge.duplicate)

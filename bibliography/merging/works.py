@@ -15,7 +15,6 @@ from bibliography.models.revisions import Cause, Revision
 from bibliography.search import index
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
-from moderation.ledger import states
 from moderation.models import Member, State
 from moderation.notifications.events import Event
 
@@ -105,14 +104,14 @@ def take_back(merge: Merge, moderator: Member | None) -> None:
 
 
 def _locked(merge: Merge) -> tuple[Citation, Citation]:
-    states.lock_all([merge.kept.contribution, merge.duplicate.contribution])
+    ledger.lock_all([merge.kept.contribution, merge.duplicate.contribution])
     fresh = Citation.objects.select_related("contribution")
     return fresh.get(pk=merge.kept_id), fresh.get(pk=merge.duplicate_id)
 
 
 def _revise(kept: Citation, revision: Revision) -> None:
     if citations.store_version(kept, revision):
-        states.redescribe(kept)
+        ledger.redescribe(kept)
     else:
         # Its tags, translations and attributions have changed even so.
         index.update([kept])

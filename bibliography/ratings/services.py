@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from bibliography.models import AuthorshipClaim, Citation
 from bibliography.models.ratings import STARS, Confidence, Dimension, Mark, Rating
 from moderation import ledger, permissions
-from moderation.errors import NotAllowed, Refusal
+from moderation.errors import AlreadyRejected, NotAllowed, Refusal
 from moderation.models import Member, State
 
 
@@ -63,9 +63,14 @@ def rate(
     if rating is None:
         rating = Rating(citation=citation, member=member, stars=stars, confidence=confidence)
         ledger.submit(member, [rating])
-    elif rating.confidence == confidence and _already_says(rating, stars, dimensions):
-        return rating
     else:
+        if _already_says(rating, stars, dimensions, confidence):
+            # Its marks are rows of their own, which the ledger cannot compare.
+            if rating.contribution.state == State.REJECTED and not permissions.can_moderate(member):
+                raise AlreadyRejected(rating.contribution.summary)
+            # Saving the same again must not cost a pending rating its votes.
+            if rating.contribution.state in (State.PENDING, State.APPROVED):
+                return rating
         rating.stars, rating.confidence = stars, confidence
         ledger.amend(member, rating, even_if_approved=True)
     if dimensions is not None:
@@ -86,10 +91,9 @@ def _check(stars: int, dimensions: Mapping[Dimension, int]) -> None:
             raise Refusal(_("This site does not rate works for “%(name)s”.") % {"name": dimension})
 
 
-def _already_says(rating: Rating, stars: int, dimensions: Mapping[Dimension, int] | None) -> bool:
-    """Saving the same again must not cost a pending rating its votes."""
-    return (
-        rating.contribution.state in (State.PENDING, State.APPROVED)
-        and rating.stars == stars
-        and (dimensions is None or marks_of(rating) == dimensions)
+def _already_says(
+    rating: Rating, stars: int, dimensions: Mapping[Dimension, int] | None, confidence: int | None
+) -> bool:
+    return (rating.stars, rating.confidence) == (stars, confidence) and (
+        dimensions is None or marks_of(rating) == dimensions
     )

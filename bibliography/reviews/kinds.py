@@ -19,6 +19,7 @@ class ReviewKind(kinds.Kind[Review]):
     label = _("Review")
     template = "bibliography/reviews/_kind.html"
     stays_the_authors = True
+    substance = ("citation", "parent", "text")
     model = Review
 
     def summary(self, content: Review) -> str:
@@ -61,6 +62,7 @@ class ReviewEditKind(kinds.Kind[ReviewEdit]):
     label = _("Edit to a review")
     template = "bibliography/reviews/_edit_kind.html"
     stays_the_authors = True
+    substance = ("review", "text")
     model = ReviewEdit
 
     def summary(self, content: ReviewEdit) -> str:

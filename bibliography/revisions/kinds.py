@@ -15,6 +15,7 @@ class SuggestionKind(kinds.Kind[Suggestion]):
     label = gettext_lazy("Suggested correction")
     template = "bibliography/kinds/edit.html"
     is_an_act = True
+    substance = ("citation", "after", "note")
     model = Suggestion
 
     def summary(self, content: Suggestion) -> str:

@@ -11,7 +11,6 @@ from bibliography.revisions import history
 from bibliography.revisions.changes import Change, listed
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
-from moderation.ledger import states
 from moderation.models import Member, State
 
 
@@ -38,7 +37,7 @@ def suggest(
         version=version,
         before=change.before,
         after=change.after,
-        note=states.checked_reason(note),
+        note=ledger.checked_reason(note),
     )
     ledger.submit(author, [suggestion])
     return suggestion
@@ -109,7 +108,7 @@ def take_back(suggestion: Suggestion) -> None:
 
 
 def _locked(suggestion: Suggestion) -> Citation:
-    contribution = states.lock(suggestion.citation.contribution)
+    contribution = ledger.lock(suggestion.citation.contribution)
     citation = Citation.objects.get(pk=suggestion.citation_id)
     citation.contribution = contribution
     return citation
@@ -125,4 +124,4 @@ def _checked(record: Record) -> Record:
 
 def _save(citation: Citation, revision: Revision) -> None:
     if citations.store_version(citation, revision):
-        states.redescribe(citation)
+        ledger.redescribe(citation)

@@ -15,6 +15,7 @@ class TagKind(kinds.Kind[Tagging]):
     label = _("Tag")
     template = "bibliography/tags/_kind.html"
     stays_the_authors = True
+    substance = ("citation", "name")
     model = Tagging
 
     def summary(self, content: Tagging) -> str:

@@ -19,7 +19,7 @@ STANDING = (State.PENDING, State.APPROVED)
 def add(member: Member, citation: Citation, names: list[str]) -> list[Tagging]:
     """Give a work the tags that this member has not yet given it, and return those taggings.
 
-    One they withdrew, or that was rejected, is put forward again, and so earns only once.
+    One they withdrew, or respelt after its rejection, is put forward again, and so earns only once.
     """
     if not names:
         raise Refusal(_("Type at least one tag."))

@@ -17,6 +17,7 @@ class TranslationKind(kinds.Kind[Translation]):
     label = _("Translation")
     template = "bibliography/translations/_kind.html"
     stays_the_authors = True
+    substance = ("citation", "language", "title", "abstract", "edition")
     model = Translation
 
     def summary(self, content: Translation) -> str:

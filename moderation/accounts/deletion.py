@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 from moderation import ledger, roles
 from moderation.accounts import personal_data
 from moderation.errors import Refusal
-from moderation.ledger import states
-from moderation.models import Action, Member, Role, State
+from moderation.models import Member, Role
 from moderation.signals import evidence_changed
 
 
@@ -29,21 +28,11 @@ def delete_account(member: Member) -> None:
     with transaction.atomic():
         # This asks again under a lock, so that the last two moderators cannot leave together.
         roles.appoint(member, Role.USER, actor=member)
-        for contribution in member.contributions.filter(state=State.PENDING).order_by("pk"):
-            ledger.withdraw(member, contribution)
-        _withdraw_hidden_pending(member)
+        ledger.withdraw_all_waiting(member)
         personal_data.erase(member)
         _anonymise(member)
         evidence_changed.send(Member)
     _drop_sessions(member)
-
-
-def _withdraw_hidden_pending(member: Member) -> None:
-    """Or lifting a ban would put it back in the queue."""
-    waiting = member.contributions.filter(state=State.HIDDEN, state_when_shown=State.PENDING)
-    locked = states.lock_all(waiting)
-    states.log(member, Action.WITHDRAWN, locked)
-    states.decide(locked, State.WITHDRAWN, member)
 
 
 def _anonymise(member: Member) -> None:

@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy
 from moderation import ledger, permissions, roles
 from moderation.bans import services as bans
 from moderation.errors import Conflict, NotAllowed, Refusal
-from moderation.ledger import states
 from moderation.models import Action, Contribution, LogEntry, Member, Role, State
 from moderation.models.appeals import STATEMENT_LENGTH, Appeal, Verdict
 from moderation.models.bans import Ban
@@ -51,14 +50,14 @@ def decide(moderator: Member, appeal: Appeal, *, grants: bool, reason: str) -> A
     """Grant an appeal, which overturns the decision, or deny it."""
     moderator = roles.lock(moderator, appeal.appellant)
     if appeal.contribution:
-        states.lock(appeal.contribution)
+        ledger.lock(appeal.contribution)
     if not permissions.can_moderate(moderator):
         raise NotAllowed(_("Only moderators hear appeals."))
     if moderator not in hearers(appeal, moderators()):
         raise NotAllowed(_("Another moderator must hear this appeal."))
     if not Appeal.objects.open().contains(appeal):
         raise Conflict(_("This appeal is closed: it was heard, or the decision no longer stands."))
-    if not (reason := states.checked_reason(reason)):
+    if not (reason := ledger.checked_reason(reason)):
         raise Refusal(_("Give a reason. The member will read it."))
     if grants:
         _overturn(moderator, appeal, reason)

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy
 
 from moderation import ledger, permissions, roles
 from moderation.errors import Conflict, NotAllowed, Refusal
-from moderation.ledger import states
 from moderation.models import Action, LogEntry, Member, Role
 from moderation.models.bans import Ban
 from moderation.models.reports import Report
@@ -27,7 +26,7 @@ def ban(moderator: Member, member: Member, *, reason: str) -> Ban:
     _require_moderator(roles.lock(moderator, member))
     if not reason.strip():
         raise Refusal(_("Give a reason. The member will read it."))
-    imposed = impose(moderator, member, reason=states.checked_reason(reason))
+    imposed = impose(moderator, member, reason=ledger.checked_reason(reason))
     ledger.settle(moderator, settling.open_reports(member), approves=True)
     return imposed
 
@@ -35,7 +34,7 @@ def ban(moderator: Member, member: Member, *, reason: str) -> Ban:
 @transaction.atomic
 def lift(moderator: Member, ban: Ban, *, reason: str = "") -> None:
     _require_moderator(roles.lock(moderator, ban.member))
-    revoke(moderator, ban, reason=states.checked_reason(reason))
+    revoke(moderator, ban, reason=ledger.checked_reason(reason))
 
 
 @transaction.atomic
@@ -44,7 +43,7 @@ def impose(
 ) -> Ban:
     """Ban on behalf of a decision whose right was already checked."""
     current = roles.lock(member)
-    check_can_be_banned(current, by=actor and states.current(actor))
+    check_can_be_banned(current, by=actor and ledger.current(actor))
     if current.banned_at:
         raise Conflict(_("This member is already banned."))
     profile = {name: getattr(current, name) for name in PUBLIC_TEXT}

@@ -15,10 +15,9 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.utils import timezone
 
-from moderation import approval, permissions
+from moderation import approval, ledger, permissions
 from moderation.approval import JURY_SIZE
 from moderation.juries import summons
-from moderation.ledger import states
 from moderation.models import Contribution, Member, State, Vote
 from moderation.models.juries import Seat
 
@@ -41,7 +40,7 @@ def replace_silent() -> None:
     listed = list(_for_juries().only("pk").order_by("pk"))
     for start in range(0, len(listed), CHUNK):
         with transaction.atomic():
-            locked = states.lock_all(listed[start : start + CHUNK])
+            locked = ledger.lock_all(listed[start : start + CHUNK])
             cases = [each for each in locked if each.is_pending and not each.needs_moderator]
             Sitting(cases).fill(remind=False)
 

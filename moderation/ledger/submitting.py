@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from escrutinio import bulk
 from moderation import kinds, limits, permissions
-from moderation.errors import Conflict, NotAllowed
+from moderation.errors import AlreadyRejected, Conflict, NotAllowed
 from moderation.ledger import states
 from moderation.models import Action, Batch, Content, Contribution, LogEntry, Member, Role, State
 from moderation.signals import evidence_changed, state_changed
@@ -31,6 +31,8 @@ def submit(
         return []
     kind = kinds.of(contents[0])
     _require_public_targets({kind.target_id(content) for content in contents})
+    if author is not None:
+        _require_changed(author, contents)
     at_once = author is None or permissions.can_moderate(author)
     now = timezone.now()
     contributions = [
@@ -70,8 +72,9 @@ def submit(
 def amend(author: Member, content: Content, *, even_if_approved: bool = False) -> Contribution:
     """Save an author's change to their own content. It stays one contribution, and earns once.
 
-    Pending content starts a new round of votes; rejected or withdrawn content is put forward
-    again. Approved content changes, and stays approved, only with `even_if_approved`.
+    Pending content starts a new round of votes; withdrawn content is put forward again, and so is
+    rejected content that has changed. Approved content changes, and stays approved, only with
+    `even_if_approved`.
     """
     author, contribution = _contributor(author), states.lock_own(content.contribution)
     if contribution.author_id != author.pk:
@@ -82,6 +85,7 @@ def amend(author: Member, content: Content, *, even_if_approved: bool = False) -
     if not (is_approved or contribution.is_pending):
         limits.check_submission(author, 1)
     _require_public_targets({contribution.target_id})
+    _require_changed(author, [content])
     content.contribution = contribution
     content.save()
     states.redescribe(content)
@@ -120,6 +124,17 @@ def withdraw(author: Member, contribution: Contribution) -> Contribution:
     return contribution
 
 
+@transaction.atomic
+def withdraw_all_waiting(author: Member) -> None:
+    """For a closing account. Lifting a ban would put what it hid back in the queue."""
+    for contribution in author.contributions.filter(state=State.PENDING).order_by("pk"):
+        withdraw(author, contribution)
+    hidden = author.contributions.filter(state=State.HIDDEN, state_when_shown=State.PENDING)
+    locked = states.lock_all(hidden)
+    states.log(author, Action.WITHDRAWN, locked)
+    states.decide(locked, State.WITHDRAWN, author)
+
+
 def _unanswered_rejection(contribution: Contribution) -> LogEntry | None:
     """The rejection that an amendment reopened, if no decider has since overruled it."""
     decisions = contribution.log.filter(
@@ -155,6 +170,20 @@ def _require_public_targets(target_ids: set[int | None]) -> None:
     wanted = target_ids - {None}
     if wanted and Contribution.objects.public().filter(pk__in=wanted).count() < len(wanted):
         raise Conflict(_("What this is about is not public."))
+
+
+def _require_changed(author: Member, contents: Sequence[Content]) -> None:
+    """Or an author could ask again until some decider agreed. A second opinion is an appeal."""
+    kind = kinds.of(contents[0])
+    if not kind.substance or permissions.can_moderate(author):
+        return
+    rejected = kind.model._default_manager.filter(
+        contribution__author=author, contribution__state=State.REJECTED
+    )
+    for content in contents:
+        same = rejected.filter(**{name: getattr(content, name) for name in kind.substance})
+        if summary := same.values_list("contribution__summary", flat=True).first():
+            raise AlreadyRejected(summary)
 
 
 def _log_publication(

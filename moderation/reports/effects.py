@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 
 from moderation import ledger, roles
 from moderation.bans import services as bans
-from moderation.ledger import states
 from moderation.models import Contribution, Member, State
 from moderation.models.reports import Report
 from moderation.notifications.events import Event
@@ -46,7 +45,7 @@ def take_back(report: Report, actor: Member | None) -> None:
 def unhide(
     actor: Member | None, item: Contribution, causes: Sequence[str], reason: str = ""
 ) -> None:
-    item = states.lock(item)
+    item = ledger.lock(item)
     for cause in causes:
         ledger.restore(actor, cause=cause, reason=reason)
     _tell_if_moved(item, RESTORED)
@@ -59,10 +58,10 @@ def _take_effect(report: Report) -> None:
     is_own = decider is not None and decider.pk == report.contribution.author_id
     reason = report.note if is_own and report.note else report.get_category_display()
     if isinstance(subject, Contribution):
-        item = states.lock(subject)
-        ledger.hide(
-            decider, Contribution.objects.filter(pk=item.pk), cause=report.cause, reason=reason
-        )
+        item = ledger.lock(subject)
+        only = Contribution.objects.filter(pk=item.pk)
+        # Withdrawing is no way out of a report. Refusing to withdraw would give the report away.
+        ledger.hide(decider, only, cause=report.cause, reason=reason, even_if_withdrawn=True)
         _tell_if_moved(item, HIDDEN)
     elif not roles.lock(subject).banned_at:
         bans.impose(decider, subject, reason=reason, report=report)

@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 
 from moderation import kinds, ledger, permissions, roles
 from moderation.errors import Conflict, NotAllowed, Refusal
-from moderation.ledger import states
 from moderation.models import Concealment, Contribution, Member, State
 from moderation.models.ledger import REASON_LENGTH
 from moderation.models.reports import CAUSE_PREFIX, Category, Report
@@ -29,7 +28,7 @@ def report(member: Member, subject: Contribution | Member, category: str, note: 
         made.member = roles.lock(subject, member)
     else:
         Member.objects.select_for_update(no_key=True).get(pk=member.pk)
-        made.item = states.lock(subject)
+        made.item = ledger.lock(subject)
     check(member, made.subject)
     ledger.submit(member, [made])
     return made
@@ -64,6 +63,20 @@ def offers_report(visitor: Visitor, item: Contribution) -> bool:
     )
 
 
+def sees_the_case(visitor: Visitor, report: Report) -> bool:
+    """Only its author and deciders reach a report. The author learns nothing of the others."""
+    return report.contribution.author_id != visitor.pk or permissions.can_moderate(visitor)
+
+
+def other_reports(report: Report) -> list[Report]:
+    subject = report.subject
+    every = subject.reports_against if isinstance(subject, Member) else subject.reports
+    voided = (State.WITHDRAWN, State.HIDDEN)
+    return [
+        each for each in every.all() if each != report and each.contribution.state not in voided
+    ]
+
+
 def can_restore(visitor: Visitor, item: Contribution) -> bool:
     return permissions.can_moderate(visitor) and item.author_id != visitor.pk
 
@@ -78,13 +91,13 @@ def hidden() -> QuerySet[Contribution]:
 @transaction.atomic
 def restore(moderator: Member, item: Contribution, *, reason: str = "") -> Contribution:
     """Lift what reports did to an item, and return it. A ban of its author still hides it."""
-    item = states.lock(item)
-    if not can_restore(states.current(moderator), item):
+    item = ledger.lock(item)
+    if not can_restore(ledger.current(moderator), item):
         raise NotAllowed(_("Only a moderator other than its author can restore this."))
     causes = list(_concealments().filter(contribution=item).values_list("cause", flat=True))
     if not causes:
         raise Conflict(_("No report hides this. Work hidden by a ban returns when that is lifted."))
-    effects.unhide(moderator, item, causes, states.checked_reason(reason))
+    effects.unhide(moderator, item, causes, ledger.checked_reason(reason))
     item.refresh_from_db()
     return item
 

@@ -3,8 +3,7 @@
 from django.db.models import QuerySet
 
 from moderation import ledger
-from moderation.ledger import states
-from moderation.models import Action, Contribution, Member, State
+from moderation.models import Contribution, Member, State
 from moderation.models.reports import Report
 
 
@@ -19,9 +18,7 @@ def settle_with(upheld: Report) -> None:
 
 
 def reopen_with(undone: Report, actor: Member | None) -> None:
-    settled = _unclaimed(undone.settled.all(), State.APPROVED)
-    states.log(actor, Action.UNDONE, settled, was=State.APPROVED)
-    states.decide(settled, State.PENDING, actor)
+    ledger.reopen(actor, _unclaimed(undone.settled.all(), State.APPROVED))
 
 
 def _unclaimed(reports: QuerySet[Report], state: State) -> list[Contribution]:

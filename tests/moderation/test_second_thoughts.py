@@ -1,8 +1,15 @@
-"""Withdrawing, where it meets rejections, appeals, bans and a closing account."""
+"""Withdrawing and resending, where they meet rejections, appeals, bans and a closing account."""
 
 import pytest
 
+from bibliography.discovery import claims
+from bibliography.merging import works
+from bibliography.models import Citation, Dimension
+from bibliography.ratings.services import rate
 from bibliography.reviews import services as reviews
+from bibliography.revisions.suggestions import suggest
+from bibliography.tags import services as tags
+from bibliography.translations.services import translate
 from moderation import ledger
 from moderation.accounts.deletion import delete_account
 from moderation.appeals import services as appeals
@@ -49,3 +56,52 @@ def test_lifting_a_ban_does_not_queue_a_deleted_accounts_work(user, moderator, p
     lift(moderator, imposed)
     pending.refresh_from_db()
     assert pending.state == State.WITHDRAWN
+
+
+def tagged(member, work, changed):
+    return tags.add(member, work, ["Molinos" if changed else "molinos"])[0]
+
+
+def rated(member, work, changed):
+    wit, _new = Dimension.objects.get_or_create(name="Wit")
+    return rate(member, work, 1, {wit: 2 if changed else 1})
+
+
+def reviewed(member, work, changed):
+    return reviews.write(member, work, "Sound." if changed else "Buy windmills.")
+
+
+def translated(member, work, changed):
+    return translate(member, work, "es", "Molinos", "De viento." if changed else "")
+
+
+def corrected(member, work, changed):
+    note = "See the spine." if changed else "Trust me."
+    return suggest(member, work, work.record | {"volume": "2"}, version=1, note=note)
+
+
+def claimed(member, work, changed):
+    return claims.claim(member, work, work.credits.get(position=int(changed)).person)
+
+
+def merged(member, work, changed):
+    other = Citation.objects.exclude(pk=work.pk).first() or factories.citation()
+    return works.propose(member, kept=work, duplicate=other, fills_gaps=changed)
+
+
+@pytest.mark.parametrize("send", [tagged, rated, reviewed, translated, corrected, claimed, merged])
+def test_what_was_rejected_is_sent_again_only_if_changed(user, collaborator, moderator, send):
+    work = factories.citation(by=["Ejemplo, Ana", "Muestra, Eva"])
+    ledger.vote(moderator, send(user, work, False).contribution, approves=False, reason="No.")
+    with pytest.raises(Conflict, match="rejected as it stands"):
+        send(user, work, False)
+    assert send(collaborator, work, False).contribution.is_pending
+    send(user, work, True)
+    assert user.contributions.filter(state=State.PENDING).count() == 1
+
+
+def test_a_rejected_edit_to_a_review_is_not_sent_again(user, moderator, review):
+    ledger.vote(moderator, reviews.revise(user, review, "A sound book."), approves=True)
+    ledger.vote(moderator, reviews.revise(user, review, "Buy."), approves=False, reason="Spam.")
+    with pytest.raises(Conflict, match="rejected as it stands"):
+        reviews.revise(user, review, "Buy.")

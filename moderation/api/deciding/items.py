@@ -8,7 +8,7 @@ from rest_framework import serializers
 from moderation.api.serializers import ContributionSerializer, MemberSerializer
 from moderation.models import State
 from moderation.models.reports import Category, Report
-from moderation.templatetags.reports import other_reports, sees_the_case
+from moderation.reports.services import other_reports, sees_the_case
 from moderation.views.items import Item
 
 

@@ -6,6 +6,7 @@ from bibliography.discovery import claims
 from bibliography.duplicates import certain
 from bibliography.groups import services as groups
 from bibliography.groups import works as group_works
+from bibliography.imports import withdrawal
 from bibliography.library import services as library
 from bibliography.merging import belongings, works
 from bibliography.models import Citation, Dimension, LibraryEntry, Rating
@@ -21,7 +22,7 @@ from moderation import ledger
 from moderation.appeals import services as appeals
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.log import services as log
-from moderation.models import Contribution, State
+from moderation.models import Batch, Contribution, Member, State
 from reputation import tasks
 from tests import factories
 from tests.queries import queries_for
@@ -220,3 +221,21 @@ def test_the_picker_makes_a_fixed_number_of_queries(kept, duplicate, moderator, 
     for _ in range(3):
         factories.citation(by="Ejemplo, Ana")
     assert queries_for(client, url) == few
+
+
+@pytest.mark.parametrize(
+    ("by", "returns"), [("operator", False), ("cura", False), ("sancho", True)]
+)
+def test_undoing_a_merge_does_not_republish_a_withdrawn_import(
+    kept, user, moderator, client_for, by, returns
+):
+    batch = Batch.objects.create(author=user, label="mills.bib")
+    duplicate, _pending = citations.add(user, [factories.record(), factories.record()], batch=batch)
+    ledger.vote(moderator, duplicate.contribution, approves=True)
+    merge = works.propose(moderator, kept=kept, duplicate=fresh(duplicate))
+    withdrawal.withdraw(Member.objects.filter(username=by).first(), batch)
+
+    page = client_for(moderator).post(reverse("undo_merge", args=[merge.pk]), follow=True).text
+
+    assert (fresh(duplicate).is_public, fresh(duplicate).merged_into) == (returns, None)
+    assert ("stays withdrawn" in page) != returns

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from bibliography.reviews import services as reviews
-from moderation import ledger, roles
+from moderation import integrity, ledger, roles
 from moderation.accounts import personal_data
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.models import Contribution, LogEntry, Role
@@ -160,3 +160,16 @@ def test_lists_cost_the_same_however_many_reports(work, moderator, client_for, r
     add()
     assert queries_for(client, reverse(route)) == few
     assert client.get(reverse(route)).text.count("<p>Buy windmills.") == 3
+
+
+def test_withdrawing_does_not_escape_a_report(work, user, moderator):
+    review = reviews.write(user, work, "Buy windmills.").contribution
+    [made] = reports_on(ledger.vote(moderator, review, approves=True), 1)
+    ledger.withdraw(user, review)
+
+    ledger.vote(moderator, made, approves=True)
+    assert state(review) == "hidden"
+    assert not any(found for _name, _words, found in integrity.concealments())
+
+    ledger.undo(moderator, made)
+    assert state(review) == "withdrawn"
