@@ -20,7 +20,8 @@ class Review(Content):
         return self.text
 
     def get_absolute_url(self) -> str:
-        return f"{self.citation.get_absolute_url()}#review-{self.pk}"
+        # The server never sees a fragment, and must know which page of reviews to show.
+        return f"{self.citation.get_absolute_url()}?review={self.pk}#review-{self.pk}"
 
 
 class ReviewEdit(Content):

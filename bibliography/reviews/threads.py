@@ -1,7 +1,11 @@
 """A work's reviews in reading order, as one visitor may see them."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.core.paginator import Page, Paginator
 
 from bibliography.models import Citation
 from bibliography.models.reviews import Review, ReviewEdit
@@ -10,6 +14,15 @@ from moderation.models import State
 from moderation.permissions import Visitor
 
 MAX_INDENT = 3
+PAGE_SIZE = 20
+
+
+class Place(NamedTuple):
+    """Where a post stands, without its words. The fields are `Post`'s, with reviews as ids."""
+
+    review: int | None
+    indent: int
+    answers: int | None = None
 
 
 @dataclass(frozen=True)
@@ -25,44 +38,59 @@ class Post:
 
 
 def posts(visitor: Visitor, citation: Citation) -> list[Post]:
-    """The best first, then the unscored, oldest first. Each is followed by its replies."""
-    reviews = citation.reviews.select_related("contribution__author").order_by("-pk")
-    shown: dict[int | None, Review] = {}
-    replies: dict[int | None, list[Review]] = defaultdict(list)
-    # Newest first, so that a review's replies are known by the time it is reached.
-    for review in reviews.prefetch_related(versions.with_edits()):
-        if _shows(visitor, review):
-            shown[review.pk] = review
-        if review.pk in shown or review.pk in replies:
-            replies[review.parent_id].append(review)
+    return load(visitor, citation, outline(visitor, citation))
 
+
+def outline(visitor: Visitor, citation: Citation) -> list[Place]:
+    """The best first, then the unscored, oldest first. Each is followed by its replies."""
+    rows = citation.reviews.order_by("-pk").values_list(
+        "pk", "parent", "score", "contribution__state", "contribution__author"
+    )
+    # The scores of those that show.
+    shown: dict[int, float] = {}
+    replies: dict[int | None, list[int]] = defaultdict(list)
+    # Newest first, so that a review's replies are known by the time it is reached.
+    for pk, parent, score, state, author in rows:
+        is_public = state == State.APPROVED and citation.is_public
+        if is_public or (state == State.PENDING and _is_own(visitor, author)):
+            shown[pk] = -1 if score is None else score
+        if pk in shown or pk in replies:
+            replies[parent].append(pk)
     # The stack gives the last first.
-    replies[None].sort(key=lambda r: -1 if r.score is None or r.pk not in shown else r.score)
+    stack = [Place(pk, 0) for pk in sorted(replies[None], key=lambda pk: shown.get(pk, -1))]
     found = []
-    stack = [(review, 0) for review in replies[None]]
     while stack:
-        review, indent = stack.pop()
-        if review.pk in shown:
-            found.append(_post(visitor, review, indent, shown.get(review.parent_id)))
-        else:
-            found.append(Post(None, indent))
-        stack += [(reply, min(indent + 1, MAX_INDENT)) for reply in replies[review.pk]]
+        place = stack.pop()
+        found.append(place if place.review in shown else Place(None, place.indent))
+        indent = min(place.indent + 1, MAX_INDENT)
+        stack += [Place(reply, indent, found[-1].review) for reply in replies[place.review]]
     return found
 
 
-def _shows(visitor: Visitor, review: Review) -> bool:
-    contribution = review.contribution
-    if contribution.state == State.APPROVED:
-        return review.citation.is_public
-    return contribution.is_pending and _is_own(visitor, review)
+def page_of(places: Sequence[Place], number: str | None, *, holding: str | None) -> "Page[Place]":
+    """The numbered page or, without a number, the one that holds the review of this id."""
+    at = next(
+        (n for n, place in enumerate(places) if place.review and str(place.review) == holding), 0
+    )
+    return Paginator(places, PAGE_SIZE).get_page(number or at // PAGE_SIZE + 1)
 
 
-def _is_own(visitor: Visitor, review: Review) -> bool:
-    return visitor.is_authenticated and review.contribution.author_id == visitor.pk
+def load(visitor: Visitor, citation: Citation, places: Sequence[Place]) -> list[Post]:
+    ids = {pk for place in places for pk in (place.review, place.answers) if pk}
+    reviews = citation.reviews.select_related("contribution__author")
+    found = reviews.prefetch_related(versions.with_edits()).in_bulk(ids)
+    return [
+        _post(visitor, found[review], indent, found.get(answers)) if review else Post(None, indent)
+        for review, indent, answers in places
+    ]
+
+
+def _is_own(visitor: Visitor, author_id: int | None) -> bool:
+    return visitor.is_authenticated and author_id == visitor.pk
 
 
 def _post(visitor: Visitor, review: Review, indent: int, answers: Review | None) -> Post:
-    is_own = _is_own(visitor, review)
+    is_own = _is_own(visitor, review.contribution.author_id)
     waiting = versions.edits(review, State.PENDING) if is_own else []
     is_edited = bool(versions.edits(review, State.APPROVED))
     return Post(review, indent, is_own, answers, is_edited, waiting[-1] if waiting else None)

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django import template
@@ -21,11 +22,19 @@ def changes(edit: ReviewEdit) -> SafeString:
 
 
 @register.simple_tag
-def discussion(visitor: Visitor, citation: Citation) -> dict[str, Any]:
-    posts = threads.posts(visitor, citation)
+def discussion(
+    visitor: Visitor, citation: Citation, asked: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """One page of the reviews. `asked` is the address's query."""
+    asked = asked or {}
+    places = threads.outline(visitor, citation)
+    page = threads.page_of(places, asked.get("page"), holding=asked.get("review"))
+    posts = threads.load(visitor, citation, page)
     prefetch(visitor, [post.review.contribution for post in posts if post.review])
     return {
+        "page": page,
         "posts": posts,
+        "reviews": {post.review for post in posts},
         "form": ReviewForm(auto_id="review_%s"),
         "can_translate": visitor.is_authenticated and providers.configured() is not None,
     }

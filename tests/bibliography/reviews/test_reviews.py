@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -128,3 +130,21 @@ def test_the_page_makes_no_more_queries_for_more_reviews(review, work, user, mod
         reply = services.write(moderator, work, text, parent=review)
         services.revise(moderator, reply, text * 2)
     assert queries_for(client, url) == few
+
+
+def test_reviews_are_paged_and_each_ones_address_finds_its_page(
+    review, work, moderator, client, monkeypatch
+):
+    monkeypatch.setattr(threads, "PAGE_SIZE", 2)
+    near, far = (services.write(moderator, work, text, parent=review) for text in ("Near", "Far"))
+
+    def shown(url):
+        return list(map(int, re.findall(r'id="review-(\d+)"', client.get(url).text)))
+
+    for query in ("", "?review=junk", "?page=junk", f"?review={far.pk}&page=1"):
+        assert shown(work.get_absolute_url() + query) == [review.pk, near.pk]
+    assert shown(far.get_absolute_url()) == shown(f"{work.get_absolute_url()}?page=2") == [far.pk]
+    first, second = (client.get(each.get_absolute_url()).text for each in (work, far))
+    assert 'href="?page=2#reviews"' in first
+    assert f'href="#review-{review.pk}"' in first
+    assert f'href="{review.get_absolute_url()}"' in second
