@@ -1,5 +1,6 @@
 """What is hot, what has happened lately, and what or who is alike."""
 
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -15,6 +16,7 @@ from bibliography.api.serializers import (
 from bibliography.discovery import activity, hot, like_minded, related
 from bibliography.discovery.views import HOT_TOPICS, HOT_WORKS
 from moderation.api.serializers import MemberSerializer
+from moderation.models import Member
 from moderation.permissions import can_contribute
 
 
@@ -84,6 +86,17 @@ class Activity(Resource):
     def get(self, request: Request) -> Response:
         """What has been approved lately, newest first."""
         return self.page_of(activity.on_site(self.query(RolesSerializer)["role"]), activity.lines)
+
+
+@extend_schema(tags=["Discovery"])
+class MemberActivity(Resource):
+    serializer_class = ActivitySerializer
+
+    @extend_schema(operation_id="list_member_activity", responses=ActivitySerializer(many=True))
+    def get(self, request: Request, username: str) -> Response:
+        """What a member has had approved lately, newest first."""
+        member = get_object_or_404(Member, username=username, banned_at=None)
+        return self.page_of(activity.by_member(member), activity.lines)
 
 
 @extend_schema(tags=["Discovery"])

@@ -48,6 +48,10 @@ class NewReviewSerializer(ReviewTextSerializer):
     parent = id_field(allow_null=True, default=None, help_text="The review that this answers.")  # type: ignore[assignment]
 
 
+class PreviewSerializer(serializers.Serializer):
+    html = serializers.CharField()
+
+
 class ReviewVersionSerializer(serializers.Serializer):
     text = serializers.CharField()
     written_at = serializers.DateTimeField()
@@ -70,8 +74,11 @@ class Reviews(Resource):
     @extend_schema(operation_id="list_reviews", responses=ReviewSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """The approved reviews and your own that wait: best first, each before its replies."""
-        posts = threads.posts(request.user, self.public_work(pk))
-        return self.page_of([post.review for post in posts if post.review])
+        visitor, work = request.user, self.public_work(pk)
+        return self.page_of(
+            [place for place in threads.outline(visitor, work) if place.review],
+            lambda places: [post.review for post in threads.load(visitor, work, places)],
+        )
 
     @extend_schema(
         operation_id="write_review", request=NewReviewSerializer, responses={201: ReviewSerializer}
@@ -81,6 +88,17 @@ class Reviews(Resource):
         citation, given = self.public_work(pk), self.body(NewReviewSerializer)
         parent = given["parent"] and _visible(request.user, given["parent"])
         return self.created(services.write(self.member, citation, given["text"], parent=parent))
+
+
+@extend_schema(tags=["Reviews"])
+class Preview(Resource):
+    serializer_class = PreviewSerializer
+
+    @extend_schema(operation_id="preview_review", request=ReviewTextSerializer)
+    def post(self, request: Request) -> Response:
+        """How a text would look as a review. Nothing is contributed."""
+        text = services.checked(**self.body(ReviewTextSerializer))
+        return self.answer({"html": markdown.to_html(text)})
 
 
 @extend_schema(tags=["Reviews"])

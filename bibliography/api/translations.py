@@ -67,3 +67,13 @@ class EditionLinks(Resource):
         citation, given = self.public_work(pk), self.body(EditionLinkSerializer)
         edition = self.public_work(given["edition"])
         return self.created(services.link(self.member, citation, edition, given["language"]))
+
+
+@extend_schema(tags=["Translations"])
+class Originals(Resource):
+    serializer_class = WorkSerializer
+
+    @extend_schema(operation_id="list_originals", responses=WorkSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        """The works of which this is a translated edition."""
+        return self.page_of(statuses.originals(self.public_work(pk)))

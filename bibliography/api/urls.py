@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import path, re_path
 
 from bibliography.api import (
     authors,
@@ -19,6 +19,7 @@ from bibliography.api import (
     uploads,
 )
 from bibliography.api.groups import groups, members, works
+from moderation.api.deciding.base import MEMBER
 
 urlpatterns = [
     path("citations/", citations.Citations.as_view(), name="citations"),
@@ -38,6 +39,7 @@ urlpatterns = [
         "citations/<int:pk>/translations/", translations.Translations.as_view(), name="translations"
     ),
     path("citations/<int:pk>/editions/", translations.EditionLinks.as_view(), name="editions"),
+    path("citations/<int:pk>/originals/", translations.Originals.as_view(), name="originals"),
     path("citations/<int:pk>/related/", discovery.Related.as_view(), name="related"),
     path("citations/<int:pk>/duplicates/", duplicates.Matches.as_view(), name="likely_duplicates"),
     path("citations/<int:pk>/merges/", merges.Merges.as_view(), name="merges"),
@@ -62,6 +64,7 @@ urlpatterns = [
     path("tags/<int:pk>/", tags.OneTag.as_view(), name="tag"),
     path("tags/<int:pk>/merge/", tags.TagMerge.as_view(), name="merge_tag"),
     path("dimensions/", ratings.Dimensions.as_view(), name="dimensions"),
+    path("reviews/preview/", reviews.Preview.as_view(), name="preview_review"),
     path("reviews/<int:pk>/", reviews.OneReview.as_view(), name="review"),
     path("reviews/<int:pk>/versions/", reviews.ReviewVersions.as_view(), name="review_versions"),
     path(
@@ -92,6 +95,7 @@ urlpatterns = [
     path("follows/<int:pk>/", follows.OneFollow.as_view(), name="follow"),
     path("feed/", follows.Feed.as_view(), name="feed"),
     path("activity/", discovery.Activity.as_view(), name="activity"),
+    re_path(f"{MEMBER}activity/$", discovery.MemberActivity.as_view(), name="member_activity"),
     path("hot/", discovery.Hot.as_view(), name="hot"),
     path("like-minded/", discovery.LikeMinded.as_view(), name="like_minded"),
 ]

@@ -41,8 +41,8 @@ def edited(world):
 
 
 def suggestion(world):
-    record = correction(world)["csl"]
-    return suggestions.suggest(world.stranger, world.work, record, version=1, note="See the cover.")
+    record, version = correction(world)["csl"], world.work.version
+    return suggestions.suggest(world.stranger, world.work, record, version=version, note="Cover.")
 
 
 def rated(world):
@@ -99,7 +99,7 @@ ROUTES = [
     ),
     *(
         get(f"api:{name}", EVERYONE, work)
-        for name in ("reviews", "translations", "related", "likely_duplicates")
+        for name in ("reviews", "translations", "originals", "related", "likely_duplicates")
     ),
     get("api:citation", DECIDERS, lambda w: w.pending),
     get("api:citation_versions", DECIDERS, lambda w: w.pending),
@@ -123,6 +123,8 @@ ROUTES = [
     put("api:rating", CONTRIBUTORS, work, {"stars": 4}),
     delete("api:rating", CONTRIBUTORS, rated),
     post("api:reviews", CONTRIBUTORS, work, {"text": "Sound."}),
+    post("api:preview_review", CONTRIBUTORS, data={"text": "Sound."}),
+    get("api:member_activity", EVERYONE, lambda w: w.work.contribution.author.username),
     get("api:review", EVERYONE, lambda w: w.review),
     put("api:review", CONTRIBUTORS, lambda w: w.my_review, {"text": "Changed."}),
     put("api:review", NOBODY, lambda w: w.review, {"text": "Changed."}),

@@ -10,10 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from bibliography.api.base import ModeratorsResource, Resource
+from bibliography.api.groups.drafts import HeldField
 from bibliography.api.serializers import id_field, optional_text
 from bibliography.groups import lists, permissions, services, takedowns
 from bibliography.groups.views.groups import visible_group
 from bibliography.models.groups import Group, Membership
+from bibliography.screening import GROUP
 from moderation.permissions import Visitor, can_contribute
 
 
@@ -40,20 +42,19 @@ class InvitingGroupSerializer(serializers.ModelSerializer):
 
 
 class GroupSerializer(serializers.ModelSerializer):
-    """Text that is held for a moderator to read shows only once it is released."""
-
     url = serializers.HyperlinkedIdentityField(view_name="group")
     member_count = serializers.IntegerField()
     work_count = serializers.IntegerField()
     own_status = serializers.CharField(
         allow_null=True, help_text="`owner`, `member`, `invited` or `requested`."
     )
+    held = HeldField(GROUP.name)
 
     class Meta:
         model = Group
         fields = [
             *("id", "url", "name", "description", "access", "created_at"),
-            *("member_count", "work_count", "own_status"),
+            *("member_count", "work_count", "own_status", "held"),
         ]
 
 

@@ -11,18 +11,19 @@ from rest_framework.response import Response
 
 from bibliography.api.base import Resource
 from bibliography.api.exports import FILE, Export, ExportSerializer
+from bibliography.api.groups.drafts import HeldField
 from bibliography.api.serializers import CitationSerializer, id_field, optional_text
 from bibliography.groups import lists, works
 from bibliography.groups.views.groups import visible_group
 from bibliography.models.groups import MAX_ENTRY_NOTE_LENGTH, GroupEntry
+from bibliography.screening import NOTE
 from moderation.api.serializers import MemberSerializer
 
 
 class GroupEntrySerializer(serializers.Serializer):
-    """A note that is held for a moderator to read shows only once it is released."""
-
     citation = CitationSerializer()
     note = serializers.CharField(allow_blank=True)
+    held = HeldField(NOTE.name)
     added_by = MemberSerializer(allow_null=True)
     added_at = serializers.DateTimeField()
 
