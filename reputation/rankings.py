@@ -1,8 +1,9 @@
-"""Who and what scores highest. Only what is public, and accounts in good standing, are ranked."""
+"""Who and what scores highest. Only what is public, and people in good standing, are ranked."""
 
 from django.db.models import F, QuerySet
 
 from bibliography.models import Citation
+from bibliography.oai.harvesting import accounts as harvesters
 from moderation.models import Member
 from moderation.permissions import in_good_standing
 from reputation.engine.evidence import OVERALL
@@ -32,4 +33,4 @@ def members_as(scored: Scored) -> QuerySet[Member]:
 
 
 def ranked_members() -> QuerySet[Member]:
-    return Member.objects.filter(in_good_standing())
+    return Member.objects.filter(in_good_standing()).exclude(pk__in=harvesters.every())

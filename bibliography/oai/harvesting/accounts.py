@@ -3,6 +3,7 @@
 from urllib.parse import urlsplit
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -11,6 +12,10 @@ from moderation.errors import NotAllowed
 from moderation.models import Member, Role
 
 NAME_LENGTH = 100
+
+
+def every() -> QuerySet[Member]:
+    return Member.objects.filter(pk__in=HarvestSource.objects.values("account"))
 
 
 @transaction.atomic

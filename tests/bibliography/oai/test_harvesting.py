@@ -15,6 +15,7 @@ from bibliography.oai.harvesting import client, runs
 from escrutinio.jobs import run_due
 from moderation import ledger, roles
 from moderation.models import Batch, Member, Notification, Role
+from reputation import rankings
 from tests import factories
 from tests.bibliography.oai.scripts import answer, dc, deleted, error, identify, page
 from tests.loopback import Loopback, Reply
@@ -56,6 +57,13 @@ def test_records_wait_in_one_batch_from_a_machine_account(harvest, client):
     assert (account.has_usable_password(), account.email) == (False, "")
     assert not roles.grant_earned(account, Role.COLLABORATOR)
     assert "machine account" in client.get(account.get_absolute_url()).text
+
+
+def test_a_machine_account_is_not_ranked(harvest, user, client):
+    harvest(page(dc(1)))
+    Member.objects.update(standing=5)
+    assert list(rankings.members()) == [user]
+    assert "Harvester" not in client.get(reverse("rankings")).text
 
 
 def test_an_account_given_another_role_publishes_nothing(harvest):
