@@ -1,4 +1,6 @@
+import gc
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -7,8 +9,8 @@ from django.test import Client
 from hypothesis.internal.conjecture import providers
 
 from tests import factories
-from tests.escrutinio.databases import new_database
-from tests.escrutinio.processes import Site
+from tests.escrutinio.databases import database_name, new_database
+from tests.escrutinio.processes import MANAGE, Site
 
 # Hypothesis also draws on constants in whichever modules happen to be imported, so a seeded test
 # would try other examples depending on which tests ran before it.
@@ -23,11 +25,20 @@ def pytest_collection_modifyitems(items):
     )
 
 
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, so the garbage collector need not look at it."""
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def empty_search_index(request):
     """Django's flush after a test with real transactions misses this table, which is no model's."""
+    commits = False
     if "_django_db_helper" in request.fixturenames or request.node.get_closest_marker("django_db"):
         request.getfixturevalue("_django_db_helper")
+        commits = not connection.in_atomic_block
+    yield
+    if commits:
         with connection.cursor() as cursor:
             cursor.execute("DELETE FROM bibliography_fulltext")
 
@@ -62,12 +73,30 @@ def client_for(db):
 
 @pytest.fixture(scope="session")
 def migrated_site(tmp_path_factory):
-    """Migrating takes seconds, so each test's site starts from a copy of this one's database."""
+    """Migrating takes seconds, so every database that tests use is a copy of this site's."""
     with new_database() as url:
         site = Site(tmp_path_factory.mktemp("migrated"), url)
-        result = site.run("migrate", "--skip-checks")
-        assert result.returncode == 0, result.stderr
+        # With no time limit, which a busy machine would make every test fail on.
+        assert site.start(*MANAGE, "migrate", "--skip-checks", "--verbosity=0").wait() == 0
         yield site
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(request, django_db_modify_db_settings):
+    if request.config.getoption("reuse_db"):
+        return
+    migrated_site = request.getfixturevalue("migrated_site")
+    test_settings = connection.settings_dict["TEST"]
+    if connection.vendor == "sqlite":
+        shutil.copy(migrated_site.data_dir / "site.sqlite3", test_settings["NAME"])
+    else:
+        test_settings["TEMPLATE"] = database_name(migrated_site)
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb):
+    """Or Django would delete the file just copied. It goes with the throwaway data folder."""
+    return django_db_keepdb or connection.vendor == "sqlite"
 
 
 @pytest.fixture(scope="session")

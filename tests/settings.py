@@ -1,9 +1,15 @@
 """The real settings, on a throwaway data folder and with quick password hashing."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# By default, looking for garbage takes an eighth of the run.
+gc.set_threshold(50_000)
+# The workers fill the cores already, and idle BLAS threads spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 os.environ["ESCRUTINIO_DATA_DIR"] = tempfile.mkdtemp(prefix="escrutinio-tests-")
 atexit.register(shutil.rmtree, os.environ["ESCRUTINIO_DATA_DIR"], ignore_errors=True)
@@ -25,6 +31,7 @@ API_REQUESTS_A_MINUTE = {"anonymous": 10**6, "member": 10**6}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in production: threads and live servers need real locking.
     DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
-else:
     # Nothing here has to survive a power cut.
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+else:
     DATABASES["default"]["OPTIONS"]["options"] = "-c synchronous_commit=off"

@@ -4,16 +4,18 @@ from io import StringIO
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
 from bibliography.demo.actions import records
 from bibliography.duplicates import pairs
 from bibliography.models import Citation
-from escrutinio.models import SiteProfile
+from escrutinio.models import Job, SiteProfile
 from moderation import ledger, voting
 from moderation.models import Contribution, LogEntry, Member, Role, State
 from tests import factories
+from tests.escrutinio.damage import DAMAGE, found
 
 pytestmark = pytest.mark.django_db
 
@@ -35,47 +37,6 @@ def test_the_records_span_languages_and_types():
     assert records()["gilliam2018"]["director"] == [{"family": "Gilliam", "given": "Terry"}]
 
 
-def test_the_demo_is_a_site_with_a_past_and_work_waiting():
-    assert run("load_demo")["loaded"]
-
-    assert SiteProfile.current().name == "Cervantes Bibliography"
-    assert {c.record["citation-key"] for c in Citation.objects.all()} >= set(records())
-    assert set(Contribution.objects.values_list("state", flat=True)) == set(State)
-    assert pairs.waiting().count() == 1
-    waiting = list(Contribution.objects.filter(state=State.PENDING))
-    assert {tally.approvals_needed for tally in voting.tallies(waiting).values()} == {1, 2}
-
-    dates = list(LogEntry.objects.order_by("created_at").values_list("created_at", flat=True))
-    assert not LogEntry.objects.filter(created_at__lt=F("contribution__submitted_at")).exists()
-    assert not Contribution.objects.filter(submitted_at__lt=F("target__submitted_at")).exists()
-    assert dates[0] < timezone.now() - timedelta(days=180)
-    assert not Contribution.objects.filter(decided_at__lt=F("submitted_at")).exists()
-
-    for member in Member.objects.all():
-        assert member.is_demo
-        assert not member.is_staff
-        assert not member.has_usable_password()
-
-    assert not run("load_demo")["loaded"]
-    assert LogEntry.objects.count() == len(dates)
-
-
-def test_roles_are_stable_until_the_queue_promotes_the_user():
-    run("load_demo")
-    assert run("recompute_reputation")["role_changes"] == []
-    scholar = Member.objects.get(username="demo-scholar")
-    assert (scholar.role, scholar.is_appointed) == (Role.COLLABORATOR, False)
-
-    user = Member.objects.get(username="demo-user")
-    assert user.role == Role.USER
-    moderator = Member.objects.get(role=Role.MODERATOR)
-    for contribution in user.contributions.filter(state=State.PENDING):
-        ledger.vote(moderator, contribution, approves=True)
-    run("recompute_reputation")
-    user.refresh_from_db()
-    assert user.role == Role.COLLABORATOR
-
-
 def test_it_will_not_mix_with_real_contributions():
     factories.citation()
     with pytest.raises(CommandError, match="contributions of its own"):
@@ -89,3 +50,60 @@ def test_a_refusal_halfway_leaves_nothing_behind():
         run("load_demo")
     assert Member.objects.count() == 1
     assert SiteProfile.current().name == "Escrutinio"
+
+
+@pytest.fixture(scope="class")
+def loaded_demo(django_db_setup, django_db_blocker):
+    """Loading takes seconds, so it is done once. Each test is rolled back to this point."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        assert run("load_demo")["loaded"]
+        yield
+        transaction.set_rollback(True)
+
+
+@pytest.mark.usefixtures("loaded_demo")
+class TestOnceLoaded:
+    def test_the_demo_is_a_site_with_a_past_and_work_waiting(self):
+        assert SiteProfile.current().name == "Cervantes Bibliography"
+        assert {c.record["citation-key"] for c in Citation.objects.all()} >= set(records())
+        assert set(Contribution.objects.values_list("state", flat=True)) == set(State)
+        assert pairs.waiting().count() == 1
+        waiting = list(Contribution.objects.filter(state=State.PENDING))
+        assert {tally.approvals_needed for tally in voting.tallies(waiting).values()} == {1, 2}
+
+        dates = list(LogEntry.objects.order_by("created_at").values_list("created_at", flat=True))
+        assert not LogEntry.objects.filter(created_at__lt=F("contribution__submitted_at")).exists()
+        assert not Contribution.objects.filter(submitted_at__lt=F("target__submitted_at")).exists()
+        assert dates[0] < timezone.now() - timedelta(days=180)
+        assert not Contribution.objects.filter(decided_at__lt=F("submitted_at")).exists()
+
+        for member in Member.objects.all():
+            assert member.is_demo
+            assert not member.is_staff
+            assert not member.has_usable_password()
+
+        assert not run("load_demo")["loaded"]
+        assert LogEntry.objects.count() == len(dates)
+
+    def test_roles_are_stable_until_the_queue_promotes_the_user(self):
+        assert run("recompute_reputation")["role_changes"] == []
+        scholar = Member.objects.get(username="demo-scholar")
+        assert (scholar.role, scholar.is_appointed) == (Role.COLLABORATOR, False)
+
+        user = Member.objects.get(username="demo-user")
+        assert user.role == Role.USER
+        moderator = Member.objects.get(role=Role.MODERATOR)
+        for contribution in user.contributions.filter(state=State.PENDING):
+            ledger.vote(moderator, contribution, approves=True)
+        run("recompute_reputation")
+        user.refresh_from_db()
+        assert user.role == Role.COLLABORATOR
+
+    def test_the_demo_is_sound_and_each_kind_of_damage_to_it_is_found(self):
+        Job.objects.all().delete()
+        assert found() == set()
+        for check, damage in DAMAGE:
+            with transaction.atomic():
+                damage()
+                assert check in found()
+                transaction.set_rollback(True)

@@ -1,4 +1,4 @@
-"""Throwaway databases, of the kind the suite is running on, for sites in other processes."""
+"""Throwaway databases, of the kind the suite is running on."""
 
 import os
 import re
@@ -18,13 +18,17 @@ def new_database(like=None):
         yield ""
         return
     name = f"test_escrutinio_{uuid4().hex}"
-    template = urlsplit(like.env["DATABASE_URL"]).path[1:] if like else "DEFAULT"
+    template = database_name(like) if like else "DEFAULT"
     with psycopg.connect(url, dbname="postgres", autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield re.sub(r"(://[^/]*/)[^?]*", rf"\g<1>{name}", url)
         finally:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def database_name(site):
+    return urlsplit(site.env["DATABASE_URL"]).path[1:]
 
 
 def copy_sqlite(source, target):

@@ -32,19 +32,6 @@ pytestmark = pytest.mark.django_db(transaction=True)
 RELEASED = sorted((Path(__file__).parents[1] / "fixtures").glob("backup-*.zip"))
 
 
-@pytest.fixture(autouse=True)
-def _empty_index():
-    """No model holds the index, so Django's flush leaves it for the next test."""
-
-    def empty():
-        with connection.cursor() as cursor:
-            cursor.execute("DELETE FROM bibliography_fulltext")
-
-    empty()
-    yield
-    empty()
-
-
 @pytest.fixture
 def file(tmp_path):
     return tmp_path / "site.zip"
