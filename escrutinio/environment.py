@@ -43,6 +43,21 @@ def origin(text: str) -> str:
     return f"{url.scheme}://{url.netloc}"
 
 
+def count(text: str) -> int:
+    if (number := int(text)) < 0:
+        raise ValueError("expected 0 or more")
+    return number
+
+
+def one_of(*choices: str) -> Callable[[str], str]:
+    def chosen(text: str) -> str:
+        if text.lower() not in choices:
+            raise ValueError(f"expected one of {', '.join(choices)}")
+        return text.lower()
+
+    return chosen
+
+
 def time_zone(text: str) -> str:
     return ZoneInfo(text).key
 

@@ -9,9 +9,11 @@ import socket
 import threading
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import Any, Self
 
+from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -73,6 +75,8 @@ def serve(address: Address, workers: int = 1) -> None:
         respawn_failed_workers=True,
         workers_kill_timeout=GRACE_SECONDS,
         log_level=LogLevels.error,
+        # With no handler of its own, Granian's logger writes through the site's.
+        log_dictconfig={"loggers": {"_granian": {}}},
     ).serve(target_loader=partial(_load_site, arrived), wrap_loader=False)
 
 
@@ -88,6 +92,8 @@ def _load_site(arrived: Connection) -> WSGIHandler:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     application = get_wsgi_application()
+    # Imports every view now, or this process's first visitors would wait for that.
+    import_module(settings.ROOT_URLCONF)
     connection_created.connect(_close_with_thread)
     # Leave as a forked worker does: Granian's threads abort if the interpreter is torn down first.
     atexit.register(os._exit, 0)
