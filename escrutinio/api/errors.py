@@ -1,5 +1,6 @@
-"""The one shape of every error under /api/."""
+"""The one shape of every error under /api/, and the handlers that choose it or a page."""
 
+import sys
 from collections.abc import Iterator
 from http import HTTPStatus
 from typing import Any
@@ -7,13 +8,17 @@ from typing import Any
 from django.conf import settings
 from django.core import exceptions as django
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views import defaults
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
+from escrutinio.outages import is_outage
+
 PREFIX = "/api/"
+RETRY_AFTER_SECONDS = 30
 
 
 class ErrorSerializer(serializers.Serializer):
@@ -54,6 +59,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if is_outage(exception):
+        return _unavailable(request)
     if not request.path_info.startswith(PREFIX):
         return defaults.bad_request(request, exception)
     body = _body("parse_error", exceptions.ParseError.default_detail)
@@ -68,10 +75,26 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if is_outage(sys.exception()):
+        return _unavailable(request)
     if not request.path_info.startswith(PREFIX):
         return defaults.server_error(request)
     body = _body("server_error", exceptions.APIException.default_detail)
     return JsonResponse(body, status=HTTPStatus.INTERNAL_SERVER_ERROR)
+
+
+def _unavailable(request: HttpRequest) -> HttpResponse:
+    response: HttpResponse
+    if request.path_info.startswith(PREFIX):
+        detail = _("The site cannot use its database or disk just now. Try again in a minute.")
+        response = JsonResponse(_body("unavailable", detail))
+    else:
+        response = HttpResponse(
+            render_to_string("503.html", {"was_sent": request.method == "POST"})
+        )
+    response.status_code = HTTPStatus.SERVICE_UNAVAILABLE
+    response["Retry-After"] = RETRY_AFTER_SECONDS
+    return response
 
 
 def _body(code: str, detail: object, errors: dict[str, list[str]] | None = None) -> dict[str, Any]:
