@@ -11,6 +11,8 @@ from django.core.cache.backends.locmem import LocMemCache
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from escrutinio.cache import is_in_redis
+
 if TYPE_CHECKING:
     from rest_framework.views import APIView
 
@@ -28,13 +30,16 @@ class Throttle(BaseThrottle):
             who, limit = f"member:{request.user.pk}", settings.API_REQUESTS_A_MINUTE["member"]
         else:
             who, limit = self._network(request), settings.API_REQUESTS_A_MINUTE["anonymous"]
-        counts: BaseCache = cache if settings.REDIS_URL else _in_this_process
+        counts: BaseCache = cache if is_in_redis() else _in_this_process
         now = time.time()
         self.ends_at = counts.get_or_set(f"api:{who}", now + WINDOW_SECONDS, WINDOW_SECONDS) or now
         key = f"api:{who}:{self.ends_at}"
         # The count outlives its window, so it cannot expire between these two calls.
         counts.add(key, 0, 2 * WINDOW_SECONDS)
-        return bool(counts.incr(key) <= limit)
+        try:
+            return bool(counts.incr(key) <= limit)
+        except ValueError:  # Redis failed or restarted between them.
+            return True
 
     def wait(self) -> int:
         return max(1, math.ceil(self.ends_at - time.time()))

@@ -9,10 +9,13 @@ from datetime import timedelta
 from django.conf import settings
 from django.db import connection
 from django.utils import timezone
+from kombu.exceptions import OperationalError as BrokerError
+from redis import RedisError
 
+from escrutinio import broker
 from escrutinio.celery import app
 from escrutinio.jobs import execution, schedule, table
-from escrutinio.models import Job
+from escrutinio.outages import is_outage
 
 logger = logging.getLogger(__name__)
 
@@ -41,10 +44,15 @@ class Dispatcher:
 def _send_to_workers() -> None:
     now = timezone.now()
     unsent = table.due().exclude(sent_at__gt=now - RESEND_AFTER)
-    for pk in unsent.values_list("pk", flat=True):
+    job_ids = list(unsent.values_list("pk", flat=True))
+    # Asked first, or each job in turn would be marked as sent, and held back when Redis returns.
+    if job_ids and not broker.answers():
+        raise RedisError("Redis does not answer.")
+    for pk in job_ids:
         # Marked first: a quick worker may be done, and have cleared the mark, before we return.
-        Job.objects.filter(pk=pk).update(sent_at=now)
-        app.send_task("escrutinio.tasks.run_job", [pk], expires=RESEND_AFTER.total_seconds())
+        if unsent.filter(pk=pk).update(sent_at=now):
+            expires = RESEND_AFTER.total_seconds()
+            app.send_task("escrutinio.tasks.run_job", [pk], expires=expires, retry=False)
 
 
 @contextmanager
@@ -52,7 +60,9 @@ def surviving_trouble() -> Iterator[None]:
     """Log a failure and pause, so that a loop outlives an outage of the database or of Redis."""
     try:
         yield
-    except Exception:
-        logger.exception("Background jobs are held up")
+    except Exception as error:
+        # An outage is met every few seconds while it lasts, and its traceback says nothing.
+        is_bug = not (is_outage(error) or isinstance(error, RedisError | BrokerError))
+        logger.error("Background jobs are held up: %s", error, exc_info=is_bug)
         connection.close()
         time.sleep(PAUSE_AFTER_TROUBLE_SECONDS)

@@ -8,7 +8,19 @@ from escrutinio.settings.base import TIME_ZONE
 from escrutinio.settings.storage import REDIS_PREFIX, REDIS_URL
 
 CELERY_BROKER_URL = REDIS_URL
-CELERY_BROKER_TRANSPORT_OPTIONS = {"global_keyprefix": f"{REDIS_PREFIX}:"}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "global_keyprefix": f"{REDIS_PREFIX}:",
+    # Without these, a Redis that hangs would hold its clients for ever.
+    "socket_connect_timeout": 5,
+    "socket_timeout": 5,
+    "socket_keepalive": True,
+}
+# A worker waits for Redis however long it is away, and finishes its jobs meanwhile.
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+# Until there is a mail server, mail is printed, and is not for the log.
+CELERY_WORKER_REDIRECT_STDOUTS = False
 CELERY_TIMEZONE = TIME_ZONE
 # A worker busy with an import must not sit on short jobs that another could take.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

@@ -50,17 +50,18 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 
 REDIS_URL = read("REDIS_URL", url_with_scheme(str, "redis", "rediss"), "")
 REDIS_PREFIX = env.str("ESCRUTINIO_REDIS_PREFIX", "escrutinio")
-CACHES: dict[str, dict[str, object]] = {
-    "default": {
-        "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": REDIS_URL,
-        "KEY_PREFIX": REDIS_PREFIX,
-    }
-    if REDIS_URL
-    else {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
-        "LOCATION": "escrutinio_cache",
-        # A full cache drops entries, and with them the counts that rate limits rest on.
-        "OPTIONS": {"MAX_ENTRIES": 100_000},
-    }
+# A request may be waiting.
+REDIS_TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 1}
+_table = {
+    "BACKEND": "escrutinio.cache.TableCache",
+    "LOCATION": "escrutinio_cache",
+    # A full cache drops entries, and with them the counts that rate limits rest on.
+    "OPTIONS": {"MAX_ENTRIES": 100_000},
 }
+_redis = {
+    "BACKEND": "escrutinio.cache.FallbackCache",
+    "LOCATION": REDIS_URL,
+    "KEY_PREFIX": REDIS_PREFIX,
+    "OPTIONS": REDIS_TIMEOUTS,
+}
+CACHES = {"default": _redis if REDIS_URL else _table, "database": _table}
