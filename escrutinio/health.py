@@ -2,13 +2,14 @@ import logging
 from datetime import timedelta
 from http import HTTPStatus
 
+from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from escrutinio.jobs import table
-from escrutinio.models import Job, JobState
+from escrutinio import broker
+from escrutinio.jobs import failures, table
 
 logger = logging.getLogger(__name__)
 
@@ -18,20 +19,31 @@ MAX_JOB_LAG = timedelta(minutes=15)
 @require_safe
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Say whether the database answers and jobs are being run."""
+    """Say whether the database and the broker answer, and jobs are being run."""
+    jobs, broker_state = _jobs(), _broker()
+    if jobs is None or jobs["lag_seconds"] > MAX_JOB_LAG.total_seconds():
+        status = "unhealthy"
+    else:
+        # Pages work without Redis, so a load balancer has no reason to turn people away.
+        status = "degraded" if broker_state == "unavailable" else "ok"
+    database = "unavailable" if jobs is None else "ok"
+    return JsonResponse(
+        {"status": status, "database": database, "broker": broker_state, "jobs": jobs},
+        status=HTTPStatus.SERVICE_UNAVAILABLE if status == "unhealthy" else HTTPStatus.OK,
+    )
+
+
+def _jobs() -> dict[str, int] | None:
     try:
-        lag = table.lag()
-        failed = Job.objects.filter(state=JobState.FAILED).count()
+        lag, failed = table.lag(), failures.outstanding().count()
     except Error as error:
         # The reason may name hosts and users, so it goes to the log alone.
         logger.error("The database cannot be used: %s", error)
-        return _report(healthy=False, database="unavailable", jobs=None)
-    jobs = {"lag_seconds": round(lag.total_seconds()), "failed": failed}
-    return _report(healthy=lag <= MAX_JOB_LAG, database="ok", jobs=jobs)
+        return None
+    return {"lag_seconds": round(lag.total_seconds()), "failed": failed}
 
 
-def _report(*, healthy: bool, **details: object) -> JsonResponse:
-    return JsonResponse(
-        {"status": "ok" if healthy else "unhealthy", **details},
-        status=HTTPStatus.OK if healthy else HTTPStatus.SERVICE_UNAVAILABLE,
-    )
+def _broker() -> str:
+    if not settings.REDIS_URL:
+        return "unused"
+    return "ok" if broker.answers() else "unavailable"

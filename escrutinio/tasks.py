@@ -2,6 +2,7 @@ from celery import shared_task
 from django.core.management import call_command
 
 from escrutinio.jobs import execution, table
+from escrutinio.mail import deliver as deliver  # Workers look for tasks in this module.
 
 
 @shared_task

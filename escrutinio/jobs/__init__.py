@@ -3,7 +3,7 @@
 A job runs at least once, so its task must be idempotent.
 """
 
-from escrutinio.jobs.execution import run_due
+from escrutinio.jobs.execution import PermanentError, run_due
 from escrutinio.jobs.table import enqueue
 
-__all__ = ["enqueue", "run_due"]
+__all__ = ["PermanentError", "enqueue", "run_due"]

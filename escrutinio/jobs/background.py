@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 
 from escrutinio.jobs import execution, table
 from escrutinio.jobs.dispatch import POLL_SECONDS, Dispatcher, surviving_trouble
@@ -35,7 +35,7 @@ def running_jobs() -> Iterator[None]:
             thread.join(deadline - time.monotonic())
         try:
             table.hand_back(execution.leases_held())
-        except DatabaseError as error:
+        except Error as error:
             logger.warning("Unfinished jobs will resume when their leases run out: %s", error)
 
 

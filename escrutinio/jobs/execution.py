@@ -2,14 +2,17 @@
 
 import logging
 import threading
+import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from uuid import UUID
 
-from django.db import DatabaseError, connection
+from django.db import Error, InterfaceError, OperationalError, connection
 from django.utils.module_loading import autodiscover_modules
 
+from escrutinio import logs
 from escrutinio.celery import app
 from escrutinio.jobs import table
 from escrutinio.models import Job
@@ -21,6 +24,10 @@ RENEWALS_PER_LEASE = 4
 CANDIDATES = 20
 
 _leases: set[UUID] = set()
+
+
+class PermanentError(Exception):
+    """Raised by a task that no further attempt can help, until someone mends the cause."""
 
 
 def leases_held() -> set[UUID]:
@@ -46,16 +53,37 @@ def run(job_id: int) -> bool:
     job = table.claim(job_id)
     if job is None:
         return False
-    with _keeping_lease(job):
+    with logs.context(job_id=job.pk, task=job.task, attempt=job.attempts), _keeping_lease(job):
+        start = time.monotonic()
         try:
             autodiscover_modules("tasks")
             app.tasks[job.task](**job.kwargs)
-        except Exception:
-            logger.exception("Job %s failed on attempt %d", job, job.attempts)
-            table.fail(job, traceback.format_exc())
+        except Exception as error:
+            with logs.context(duration_ms=logs.milliseconds_since(start)):
+                logger.exception("Job %s failed on attempt %d", job, job.attempts)
+            limit = _max_attempts(job, error)
+            _record(partial(table.fail, job, traceback.format_exc(), max_attempts=limit))
         else:
-            table.finish(job)
+            _record(partial(table.finish, job))
+            with logs.context(duration_ms=logs.milliseconds_since(start)):
+                logger.info("Job %s is done", job)
     return True
+
+
+def _max_attempts(job: Job, error: Exception) -> int:
+    """A task may ask for its own number: `@shared_task(max_attempts=N)`."""
+    if isinstance(error, PermanentError):
+        return 1
+    return getattr(app.tasks.get(job.task), "max_attempts", table.MAX_ATTEMPTS)
+
+
+def _record(outcome: Callable[[], None]) -> None:
+    """On a new connection, if the one that the job began with has been dropped."""
+    try:
+        outcome()
+    except (OperationalError, InterfaceError):
+        connection.close()
+        outcome()
 
 
 @contextmanager
@@ -75,7 +103,7 @@ def _renew_until(ended: threading.Event, job: Job) -> None:
     while not ended.wait(table.LEASE.total_seconds() / RENEWALS_PER_LEASE):
         try:
             table.renew(job)
-        except DatabaseError as error:
+        except Error as error:
             logger.warning("Could not renew the lease on job %s: %s", job, error)
         finally:
             connection.close()

@@ -15,6 +15,7 @@ LEASE = timedelta(seconds=45)
 MAX_ATTEMPTS = 6
 FIRST_RETRY = timedelta(seconds=10)
 BACK_OFF = 4
+LONGEST_RETRY = timedelta(hours=1)
 KEEP_DONE = timedelta(days=7)
 
 
@@ -82,9 +83,10 @@ def finish(job: Job) -> None:
     _end_lease(_while_leased(job), state=JobState.DONE, finished_at=timezone.now(), error="")
 
 
-def fail(job: Job, error: str) -> None:
+def fail(job: Job, error: str, *, max_attempts: int = MAX_ATTEMPTS) -> None:
     """Record the error, and try again after a pause that grows with each attempt."""
-    _retry(_while_leased(job), job.attempts, error, FIRST_RETRY * BACK_OFF ** (job.attempts - 1))
+    growth = min(BACK_OFF ** (job.attempts - 1), LONGEST_RETRY / FIRST_RETRY)
+    _retry(_while_leased(job), job.attempts < max_attempts, error, FIRST_RETRY * growth)
 
 
 def hand_back(leases: Collection[UUID]) -> None:
@@ -98,7 +100,8 @@ def recover_abandoned(*, alive: Collection[UUID] = ()) -> None:
     lapsed = Job.objects.filter(state=JobState.RUNNING, lease_ends_at__lt=timezone.now())
     for job in lapsed.exclude(lease__in=alive):
         still_lapsed = lapsed & _while_leased(job)
-        _retry(still_lapsed, job.attempts, "The process running this job stopped.", timedelta(0))
+        error = "The process running this job stopped."
+        _retry(still_lapsed, job.attempts < MAX_ATTEMPTS, error, timedelta(0))
 
 
 def prune() -> None:
@@ -106,11 +109,11 @@ def prune() -> None:
     Job.objects.filter(state=JobState.DONE, finished_at__lt=timezone.now() - KEEP_DONE).delete()
 
 
-def _retry(row: QuerySet[Job], attempts: int, error: str, pause: timedelta) -> None:
-    if attempts >= MAX_ATTEMPTS:
-        _end_lease(row, state=JobState.FAILED, finished_at=timezone.now(), error=error)
-    else:
+def _retry(row: QuerySet[Job], has_attempts_left: bool, error: str, pause: timedelta) -> None:
+    if has_attempts_left:
         _end_lease(row, state=JobState.WAITING, due_at=timezone.now() + pause, error=error)
+    else:
+        _end_lease(row, state=JobState.FAILED, finished_at=timezone.now(), error=error)
 
 
 def _while_leased(job: Job) -> QuerySet[Job]:

@@ -1,5 +1,6 @@
 from escrutinio.models.cache import CacheEntry
-from escrutinio.models.jobs import Job, JobState
+from escrutinio.models.jobs import FailedJob, Job, JobState
+from escrutinio.models.mail import OutgoingMail
 from escrutinio.models.site import SiteProfile
 
-__all__ = ["CacheEntry", "Job", "JobState", "SiteProfile"]
+__all__ = ["CacheEntry", "FailedJob", "Job", "JobState", "OutgoingMail", "SiteProfile"]

@@ -29,6 +29,8 @@ class Job(models.Model):
     lease_ends_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
     error = models.TextField(blank=True)
+    # A failure that an operator has seen and let be. The row stays for whatever points to it.
+    is_dismissed = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         indexes = [models.Index(fields=["state", "due_at"], name="job_state_due")]
@@ -45,3 +47,18 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.task} #{self.pk}"
+
+    @property
+    def reason(self) -> str:
+        """The end of the traceback, which names the error."""
+        return self.error.strip().rpartition("\n")[2]
+
+
+class FailedJob(Job):
+    """Gives the admin's page its name, and its own permissions."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ("view", "change")
+        verbose_name = _("failed job")
+        verbose_name_plural = _("failed jobs")

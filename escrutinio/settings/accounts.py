@@ -44,4 +44,6 @@ if all(_orcid_app.values()):
 EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
 EMAIL_TIMEOUT = 20
 vars().update(read("EMAIL_URL", url_with_scheme(env.email_url_config, *env.EMAIL_SCHEMES), {}))
+if EMAIL_BACKEND == "django.core.mail.backends.smtp.EmailBackend":
+    EMAIL_BACKEND = "escrutinio.mail.QueueingBackend"
 DEFAULT_FROM_EMAIL = env.str("ESCRUTINIO_FROM_EMAIL", "escrutinio@localhost")

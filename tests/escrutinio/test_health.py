@@ -1,3 +1,4 @@
+import socket
 from datetime import timedelta
 
 import pytest
@@ -18,6 +19,7 @@ def test_a_job_planned_for_later_is_no_lag_and_failures_are_counted(client):
     assert response.json() == {
         "status": "ok",
         "database": "ok",
+        "broker": "unused",
         "jobs": {"lag_seconds": 0, "failed": 1},
     }
 
@@ -36,6 +38,15 @@ def test_a_broken_database_is_unhealthy(client):
         transaction.set_rollback(True)
     assert response.status_code == 503
     assert response.json()["database"] == "unavailable"
+
+
+def test_a_broker_that_refuses_degrades_the_site_but_keeps_it_in_service(client, settings):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        settings.REDIS_URL = f"redis://127.0.0.1:{not_listening.getsockname()[1]}"
+        response = client.get("/healthz")
+    assert response.status_code == 200
+    assert response.json().items() >= {"status": "degraded", "broker": "unavailable"}.items()
 
 
 def test_without_redis_the_cache_is_in_the_database():

@@ -83,6 +83,12 @@ def test_a_failing_job_backs_off_then_is_kept_with_its_error():
     assert "the windmill won" in job.error
 
 
+def test_a_job_whose_task_no_longer_exists_fails_like_any_other():
+    Job.objects.create(task="gone", attempts=table.MAX_ATTEMPTS - 1)
+    run_due()
+    assert Job.objects.get(state=JobState.FAILED).reason.endswith("NotRegistered: 'gone'")
+
+
 def test_an_abandoned_job_is_taken_over_and_its_old_runner_has_no_say(notes):
     stale = table.claim(enqueue(note, path=str(notes)).pk)
     table.recover_abandoned()
