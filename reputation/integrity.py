@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import Q
+from django.utils import timezone
+
 from bibliography.models import Citation
 from bibliography.models.ratings import DimensionScore
 from bibliography.models.reviews import Review
@@ -22,7 +25,9 @@ UNFINISHED = (JobState.WAITING, JobState.RUNNING)
 
 @register
 def scores() -> Iterator[Finding]:
-    if Job.objects.filter(task=tasks.recompute.name, state__in=UNFINISHED).exists():
+    queued = Job.objects.filter(task=tasks.recompute.name, state__in=UNFINISHED)
+    # The nightly one is always planned ahead, and does not mean that scores are behind.
+    if queued.filter(Q(slot="") | Q(due_at__lte=timezone.now())).exists():
         return
     backend, quality_backend = configuration.standing_backend(), configuration.quality_backend()
     facts = evidence.load(backend, quality_backend)
