@@ -74,6 +74,14 @@ def pages(a: Profile, b: Profile) -> bool | None:
     return None if first == 1 < last and later_first == later_last else False
 
 
+def is_shifted(a: Profile, b: Profile) -> bool:
+    """Whether one has no volume because its volume and issue slid into the next two columns."""
+    slid, whole = (b, a) if a.volume else (a, b)
+    if slid.volume or not slid.pages:
+        return False
+    return bool(whole.volume) and (slid.issue, str(slid.pages[1])) == (whole.volume, whole.issue)
+
+
 @lru_cache(maxsize=4096)
 def venues(a: str, b: str) -> bool | None:
     if not a or not b:

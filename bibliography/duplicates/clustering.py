@@ -5,7 +5,9 @@ The records are sorted in several ways, and each is compared with its next few n
 shares a title or an author costs no more than any other records.
 """
 
+from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from bibliography.duplicates import matcher
@@ -15,6 +17,8 @@ from bibliography.duplicates.profiles import Profile
 NEIGHBOURS = 4
 # How many of each cluster are asked whether two clusters may join.
 WITNESSES = 6
+# An article may bear two dates, online and in print. A title with more is a regular column.
+COLUMN_YEARS = 3
 
 # A record takes part in an order only if it has the order's first value.
 _ORDERS: tuple[Callable[[Profile], tuple[Any, ...]], ...] = (
@@ -31,6 +35,7 @@ def links(
     profiles: Sequence[Profile], *, dismissed: Container[tuple[int, int]] = ()
 ) -> Iterator[tuple[int, int, Ground]]:
     """Just enough pairs to connect each cluster. A pair is two places, the lower first."""
+    profiles = _with_columns_marked(profiles)
     cluster_of = [[place] for place in range(len(profiles))]
     for first, second in _neighbours(profiles):
         if cluster_of[first] is cluster_of[second] or (first, second) in dismissed:
@@ -61,6 +66,15 @@ def clusters(
         for place, cluster in enumerate(cluster_of)
         if len(cluster) > 1 and cluster[0] == place
     )
+
+
+def _with_columns_marked(profiles: Sequence[Profile]) -> list[Profile]:
+    dated = {(p.letters, p.venue, p.year) for p in profiles if p.venue and p.year}
+    years = Counter((letters, venue) for letters, venue, _year in dated)
+    return [
+        replace(p, is_heading=True) if years[p.letters, p.venue] >= COLUMN_YEARS else p
+        for p in profiles
+    ]
 
 
 def _join(cluster_of: list[list[int]], first: int, second: int) -> None:

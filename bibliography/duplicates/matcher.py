@@ -1,20 +1,11 @@
 """Whether two records describe one publication. Nothing here imports Django."""
 
-import re
 from dataclasses import dataclass
 from enum import StrEnum
 
 from bibliography.duplicates import agreement
 from bibliography.duplicates.agreement import Titles
-from bibliography.duplicates.profiles import Profile
-
-# A title this long is seldom chosen twice.
-DISTINCTIVE_LETTERS = 30
-
-_HEADING = re.compile(
-    r"\b(?:editors?|editorial|preface|foreword|introduction|reviews?|letters?|message|news"
-    r"|index|contents|obituary|announcements?|abstracts|column)\b"
-)
+from bibliography.duplicates.profiles import DISTINCTIVE_LETTERS, Profile
 
 
 class Ground(StrEnum):
@@ -75,10 +66,12 @@ def are_distinct(a: Profile, b: Profile) -> bool:
         return True
     venues, pages = agreement.venues(a.venue, b.venue), agreement.pages(a, b)
     volumes, issues = agreement.values(a.volume, b.volume), agreement.values(a.issue, b.issue)
-    if venues and a.year == b.year and len(a.letters) >= DISTINCTIVE_LETTERS:
-        # Either the pages or the numbering may be miscopied, but not both.
+    if a.year == b.year and a.letters == b.letters and venues and agreement.is_shifted(a, b):
+        return False
+    if a.year == b.year and len(a.letters) >= DISTINCTIVE_LETTERS:
+        # The journal's name, the numbering or the pages may be given otherwise, but only one.
         in_one_issue = volumes and issues and a.letters == b.letters
-        if pages or in_one_issue:
+        if (venues and pages) or (in_one_issue and (venues or pages is None)):
             return False
     return False in (pages, pages or venues, volumes, issues)
 
@@ -125,7 +118,7 @@ def _versions_differ(a: Profile, b: Profile) -> bool:
 
 
 def _notices_differ(a: Profile, b: Profile) -> bool:
-    return bool(a.letters and b.letters) and a.letters != b.letters and a.notices != b.notices
+    return bool(a.letters and b.letters) and a.notices != b.notices
 
 
 def _same_place(a: Profile, b: Profile) -> bool:
@@ -166,15 +159,16 @@ def _agree_in_place(a: Profile, b: Profile, titles: Titles, authors: bool | None
     if titles is Titles.EXTENDED:
         ours, theirs = set(a.numbers), set(b.numbers)
         return is_run or ours <= theirs or theirs <= ours
-    in_one_journal = agreement.venues(a.venue, b.venue)
-    return bool(is_run and authors and (titles or in_one_journal))
+    in_one_issue = agreement.venues(a.venue, b.venue) and (
+        agreement.values(a.issue, b.issue) is not False
+    )
+    return bool(is_run and authors and (titles or in_one_issue))
 
 
 def _agree_without_place(a: Profile, b: Profile, titles: Titles, authors: bool | None) -> bool:
-    shorter = min(a, b, key=lambda each: len(each.letters))
-    is_distinctive = len(shorter.letters) >= DISTINCTIVE_LETTERS
+    is_distinctive = min(len(a.letters), len(b.letters)) >= DISTINCTIVE_LETTERS
     pages = agreement.pages(a, b)
-    if not is_distinctive and (a.venue or b.venue) and _HEADING.search(shorter.title):
+    if (a.venue or b.venue) and (a.is_heading or b.is_heading):
         return bool(pages or (authors and agreement.values(a.issue, b.issue)))
     if titles is Titles.SAME:
         return bool(authors or is_distinctive or pages or a.year == b.year != 0)

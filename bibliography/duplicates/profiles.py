@@ -11,6 +11,8 @@ from bibliography.search.folding import fold_name
 MOST_NAMES = 30
 # Longer texts are cut, so that no record makes a comparison slow.
 MOST_LETTERS = 500
+# A title this long is seldom chosen twice.
+DISTINCTIVE_LETTERS = 30
 
 _FORMS = {
     "article-journal": "article",
@@ -37,11 +39,18 @@ _LETTERED_PART = re.compile(r"\b(?:part|volume|vol|appendix|series) ([a-h])\b")
 _NOTICES = {
     "correction": re.compile(r"\b(?:errat(?:um|a)|corrigend(?:um|a)|correction|addendum)\b"),
     "retraction": re.compile(r"\bretraction\b"),
-    "reply": re.compile(r"\b(?:reply|replies|rejoinder|respon(?:se|ds?))\b"),
+    "reply": re.compile(r"\b(?:reply|replies|rejoinder|(?<! in )respon(?:se|ds?))\b"),
     "comment": re.compile(r"^re\b|\b(?:comments?|commentary|discussion) (?:on|of)\b"),
 }
-# Web of Science titles a correction "The title (vol 12, pg 34, 2005)".
-_CORRECTED_PLACE = re.compile(r"\bvol \d+ pg \w+")
+# Databases title a correction with the place of what it corrects: Web of Science as "The title
+# (vol 12, pg 34, 2005)", and Embase as "The title (The Journal (2005) 12 (34-56))".
+_CORRECTED_PLACE = re.compile(
+    r"\(vol\.? \d+, pg\.? \w+.*|\([^()]+\([^()]*\d{4}\) \d[^()]*\([^()]+\)[^()]*\).*", re.I
+)
+_HEADING = re.compile(
+    r"\b(?:editors?|editorial|preface|foreword|introduction|reviews?|letters?|message|news"
+    r"|contents|obituary|announcements?|abstracts|column)\b|^index\b|\bindex$"
+)
 _NOBODY = frozenset({"anonymous", "anon", "unknown", "others", "et"})
 
 
@@ -76,17 +85,21 @@ class Profile:
     pages: tuple[int, int] | None
     doi: str
     isbns: tuple[str, ...]
+    # Whether the title is one that a periodical uses again and again, such as "Editorial".
+    is_heading: bool = False
 
     @classmethod
     def of(cls, record: Record) -> Self:
-        title = keys.title_of(record)[:MOST_LETTERS]
+        written, corrects = _CORRECTED_PLACE.subn("", record.get("title", "")[: 2 * MOST_LETTERS])
+        title = keys.title_of({"title": written})[:MOST_LETTERS]
+        letters = title.replace(" ", "")
         edition = record.get("edition") or record.get("version", "")
         venue = fold_name(record.get("container-title", ""))[:MOST_LETTERS]
         return cls(
             title=title,
-            letters=title.replace(" ", ""),
+            letters=letters,
             numbers=tuple(sorted({*_numbers(title), *_LETTERED_PART.findall(title)})),
-            notices=_notices(title),
+            notices=_notices(f"{title} correction" if corrects else title),
             authors=_authors(keys.creators_of(record)),
             first_surname=keys.first_surname(record),
             translators=_authors(record.get("translator", [])),
@@ -101,6 +114,7 @@ class Profile:
             pages=_pages(record.get("page", "")),
             doi=keys.doi_of(record),
             isbns=tuple(keys.isbns_of(record)),
+            is_heading=len(letters) < DISTINCTIVE_LETTERS and bool(_HEADING.search(title)),
         )
 
 
@@ -114,8 +128,7 @@ def _first_number(text: str) -> str:
 
 
 def _notices(title: str) -> tuple[str, ...]:
-    found = {kind for kind, pattern in _NOTICES.items() if pattern.search(title)}
-    return tuple(sorted(found | {"correction"} if _CORRECTED_PLACE.search(title) else found))
+    return tuple(kind for kind, pattern in _NOTICES.items() if pattern.search(title))
 
 
 def _pages(text: str) -> tuple[int, int] | None:

@@ -28,7 +28,7 @@ def precision_and_recall(files, clusters):
         ("stroke", 0.99, 0.93),
         ("digital_work", 0.99, 0.93),
         # Below the target: its labels join errata, replies and abstracts to their articles.
-        ("haematology", 0.98, 0.78),
+        ("haematology", 0.98, 0.80),
     ],
 )
 def test_labelled_literature_searches(conformance_data, name, least_precision, least_recall):
@@ -43,4 +43,4 @@ def test_two_catalogues_of_the_same_papers(conformance_data):
     folder = conformance_data / "duplicates" / "dblp-acm"
     files = [folder / "DBLP2.csv", folder / "ACM.csv"]
     precision, recall = precision_and_recall(files, rows(folder / "DBLP-ACM_perfectMapping.csv"))
-    assert 2 * precision * recall / (precision + recall) >= 0.95
+    assert 2 * precision * recall / (precision + recall) >= 0.97

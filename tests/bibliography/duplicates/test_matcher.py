@@ -42,6 +42,9 @@ def paired(a, b):
         {"issued": "2004", **UNPLACED},
         {"author": "", "issued": "", "container-title": "", **UNPLACED},
         {"title": ""},
+        {"title": f"{TITLE}: repairs in response to storms", **UNPLACED},
+        {"volume": "", "issue": "12", "page": "3"},
+        {"container-title": "Nogyoshi Kenkyu", "page": ""},
     ],
 )
 def test_another_description_of_an_article_is_a_duplicate(changes):
@@ -59,6 +62,9 @@ def test_another_description_of_an_article_is_a_duplicate(changes):
         {"type": "paper-conference", "container-title": "Congress of Millers", **UNPLACED},
         {"author": "Otra, Eva", **UNPLACED},
         {"issued": "2009", **UNPLACED},
+        {"title": f"{TITLE} (vol 12, pg 1234, 2005)", **UNPLACED},
+        {"title": f"{TITLE} (J Agric Hist (2005) 12 (1234-1256))", **UNPLACED},
+        {"title": "Sailcloth prices in Castile under Philip III", "issue": "4"},
     ],
 )
 def test_a_related_publication_is_not_a_duplicate(changes):
@@ -89,6 +95,29 @@ def test_editions_volumes_and_translations_are_told_apart(ours, theirs, expected
 )
 def test_another_type_or_an_undated_longer_title_is_only_a_doubt(changes):
     assert matcher.compare(profile(BOOK), profile(BOOK, changes)).is_doubtful
+
+
+def test_two_databases_ways_of_titling_one_correction_are_duplicates():
+    notes = ("(vol 11, pg 34, 2004)", "(Journal of Agricultural History (2004) 11 (34-56))")
+    assert paired(*(profile(ARTICLE, {"title": f"{TITLE} {n}", "page": "99"}) for n in notes))
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"), [("Author index", False), ("Price index trends", True)]
+)
+def test_a_heading_needs_a_place(title, expected):
+    record = profile(ARTICLE, {"title": title, **UNPLACED})
+    assert paired(record, record) is expected
+
+
+def test_a_title_that_returns_year_after_year_needs_a_place():
+    def column(*years, **place):
+        changes = {"title": "From the miller's notebook", **UNPLACED, **place}
+        return [profile(ARTICLE, changes | {"issued": str(year)}) for year in years]
+
+    assert clustering.clusters(column(2001, 2001, 2003)) == [[0, 1]]
+    assert clustering.clusters(column(2001, 2001, 2003, 2005)) == []
+    assert clustering.clusters(column(2001, 2001, 2003, 2005, page="7")) == [[0, 1]]
 
 
 def test_a_sparse_record_does_not_join_two_editions():
