@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from ..base import Record
-from ..dates import Date, is_real, month_number, parse_date
 from ..languages import language_code
 from ..names import SUFFIX, Name, organisation, parse_name, person, whole_parts
-from ..records import MAX_NAME_PART, MAX_TEXT
+from ..records import MAX_NAME_PART
+from ..split_dates import completed
 from ..text import one_line
 
 PERIODICALS = frozenset({"article-journal", "article-magazine", "article-newspaper", "periodical"})
@@ -26,8 +26,6 @@ _INITIALS = re.compile(r"[A-Z]{1,3}")
 _FAMILY_THEN_INITIALS = re.compile(
     r"(?=[^a-z]*+[a-z])([^,]+) (?!II$|III$|IV$)([A-Z]{1,3})(?: (\w+))?"
 )
-_SLASHED_DATE = re.compile(r"(\d{4})/(\d{0,2})(?:/(\d{0,2})(?:/.*)?)?")
-_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _PAGE_RANGE = re.compile(r"(\d+)-(\d+)")
 _ISBN = re.compile(r"(?<![\d-])(?:97[89][- ]?)?(?:\d-?){9}[\dXx](?![\d-])")
 _ISSN = re.compile(r"(?<![\d-])(\d{4})-?(\d{3}[\dXx])(?![\d-])")
@@ -66,36 +64,7 @@ def _spaced(initials: str) -> str:
     return " ".join(f"{letter}." for letter in initials)
 
 
-def date(year: str, detail: str = "") -> Date | None:
-    """Join a year with a field that may add to it: "2004/05/12/", "JUN 8" or "May 1, 2004"."""
-    main = _date(year or detail)
-    if not (main and year and detail) or main.get("circa"):
-        return main
-    points = main.get("date-parts", [])
-    if len(points) == 1 and len(points[0]) == 1:
-        fuller = _date(detail if _YEAR.search(detail) else f"{points[0][0]} {detail}")
-        if fuller and "date-parts" in fuller and fuller["date-parts"][0][0] == points[0][0]:
-            return fuller
-    return main
-
-
-def _date(text: str) -> Date | None:
-    if len(text) > MAX_TEXT:
-        return {"literal": text}
-    text = one_line(text)
-    if text.count("/") > 1 and (slashed := _SLASHED_DATE.fullmatch(text)):
-        point = [int(part or 0) for part in slashed.groups()]
-        while point and not is_real(point):
-            point.pop()
-        return {"date-parts": [point]} if point else None
-    parsed = parse_date(text.rstrip("/"))
-    # An issue that covers several months or days, "2019 Jul-Aug", is dated by the first.
-    if parsed and "literal" in parsed and "-" in text:
-        start = text.partition("-")[0]
-        if any(word.isalpha() and month_number(word) for word in start.split()):
-            first = parse_date(start)
-            return first if first and "date-parts" in first else parsed
-    return parsed
+date = completed
 
 
 def pages(start: str, end: str = "") -> str:

@@ -1,5 +1,6 @@
 import pytest
 
+from bibliography.formats import split_dates
 from bibliography.formats.dates import date_text, parse_date, year_of
 from bibliography.formats.languages import language_code
 from bibliography.formats.markup import plain, to_html
@@ -123,3 +124,17 @@ def test_clean_gives_the_stored_form():
 def test_clean_names_what_is_wrong(record, cause):
     with pytest.raises(RecordError, match=cause):
         clean(record)
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        (("Jul-Aug", "2004", ""), "2004-07"),
+        (("Spring", "2004", "5"), "2004-05"),
+        (("", "2004", "May"), "2004-05"),
+        (("2019-03-18", "2004", ""), "2004"),
+        (("", "in press", "5"), "in press"),
+    ],
+)
+def test_date_columns_are_joined_where_they_agree(columns, expected):
+    assert split_dates.joined(*columns) == expected
