@@ -29,6 +29,8 @@ _YEAR_IN_TEXT = re.compile(r"(?<!\d)\d{4}(?!\d)")
 def parse_date(text: str) -> Date | None:
     """Read "1605", "2004-05-12", "12 May 2004", "1998-99" or "c. 1615". "n.d." is no date."""
     text = one_line(text)
+    if len(text) == 4 and text.isdecimal() and int(text):
+        return {"date-parts": [[int(text)]]}
     if not text or _UNDATED.fullmatch(text):
         return None
     circa = _CIRCA.fullmatch(text)
@@ -45,7 +47,7 @@ def date_text(date: Mapping[str, Any] | None) -> str:
         return ""
     if "date-parts" not in date:
         return str(date.get("literal", ""))
-    text = "/".join(iso(point) for point in date["date-parts"])
+    text = "/".join(map(iso, date["date-parts"]))
     return f"c. {text}" if date.get("circa") else text
 
 
@@ -53,15 +55,17 @@ def year_of(record: Mapping[str, Any]) -> int | None:
     """The year of publication, if the record gives a plausible one."""
     issued = record.get("issued") or {}
     if "date-parts" in issued:
-        years = [issued["date-parts"][0][0]]
-    else:
-        years = _YEAR_IN_TEXT.findall(issued.get("literal", ""))
-    return next((y for y in map(int, years) if y and EARLIEST_YEAR <= y <= LATEST_YEAR), None)
+        year = int(issued["date-parts"][0][0])
+        return year if _is_plausible(year) else None
+    years = map(int, _YEAR_IN_TEXT.findall(issued.get("literal", "")))
+    return next(filter(_is_plausible, years), None)
 
 
 def iso(point: Sequence[int]) -> str:
-    year, *rest = point
-    return "-".join([f"{year:0{5 if year < 0 else 4}}", *(f"{part:02}" for part in rest)])
+    text = str(point[0]).zfill(5 if point[0] < 0 else 4)
+    for part in point[1:]:
+        text += f"-{part:02}"
+    return text
 
 
 def month_number(text: str) -> int | None:
@@ -75,6 +79,10 @@ def is_real(point: Sequence[int]) -> bool:
     if not (0 < abs(year) <= 9999 and 1 <= month <= 12):
         return False
     return day == 1 or 1 <= day <= calendar.monthrange(year, month)[1]
+
+
+def _is_plausible(year: int) -> bool:
+    return year != 0 and EARLIEST_YEAR <= year <= LATEST_YEAR
 
 
 def _points(text: str) -> list[list[int]]:

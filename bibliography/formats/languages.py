@@ -9,8 +9,33 @@ from babel.core import get_global
 from .text import one_line
 
 _NAMING_LANGUAGES = ("en", "es", "fr", "de", "it", "pt")
-# Known by their own name as well. Loading every locale for this would take seconds.
-_SELF_NAMED = "ar ca cs da el eu fa fi gl he hi hu ja ko la nl no pl ro ru sv tr uk vi zh"
+# Known by their own name as well. Loading their locales for one word each would be slow.
+_OWN_NAMES = {
+    "العربية": "ar",
+    "català": "ca",
+    "čeština": "cs",
+    "dansk": "da",
+    "ελληνικά": "el",
+    "euskara": "eu",
+    "فارسی": "fa",
+    "suomi": "fi",
+    "עברית": "he",
+    "हिन्दी": "hi",
+    "magyar": "hu",
+    "日本語": "ja",
+    "한국어": "ko",
+    "latina": "la",
+    "nederlands": "nl",
+    "norsk": "no",
+    "polski": "pl",
+    "română": "ro",
+    "русский": "ru",
+    "svenska": "sv",
+    "türkçe": "tr",
+    "українська": "uk",
+    "tiếng việt": "vi",
+    "中文": "zh",
+}
 # What LaTeX's babel package calls languages, where that is not their English name.
 _LATEX_NAMES = {
     "american": "en",
@@ -42,7 +67,7 @@ def language_code(text: str) -> str:
     if (bracketed := _BRACKETED_CODE.search(text)) and (code := _from_code(bracketed[1])):
         return code
     tag = _TAG.fullmatch(first)
-    return (tag and _from_code(tag[1])) or _names().get(first) or _own_names().get(first, "")
+    return (tag and _from_code(tag[1])) or _names().get(first) or _OWN_NAMES.get(first, "")
 
 
 def _from_code(code: str) -> str:
@@ -59,8 +84,3 @@ def _names() -> dict[str, str]:
         for code, name in Locale(language).languages.items():
             names.setdefault(name.casefold(), code.partition("_")[0])
     return {name: code for name, code in names.items() if code not in _NO_LANGUAGE}
-
-
-@cache
-def _own_names() -> dict[str, str]:
-    return {Locale(code).languages[code].casefold(): code for code in _SELF_NAMED.split()}

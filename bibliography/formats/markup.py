@@ -13,7 +13,7 @@ _STYLE_HINT = re.compile(
 
 
 def plain(text: str) -> str:
-    return render(text, str, _NOTHING)
+    return render(text, str, _NOTHING) if "<" in text else text
 
 
 def to_html(text: str) -> str:

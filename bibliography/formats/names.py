@@ -38,6 +38,8 @@ def parse_name(text: str) -> Name:
 
 def inverted(name: Mapping[str, str]) -> str:
     """The name as an index lists it: "Cervantes Saavedra, Miguel de"."""
+    if _is_ordinary(name):
+        return f"{name['family']}, {name['given']}"
     if "literal" in name or _is_cjk(name):
         return natural(name)
     return ", ".join(filter(None, whole_parts(name)))
@@ -45,6 +47,8 @@ def inverted(name: Mapping[str, str]) -> str:
 
 def natural(name: Mapping[str, str]) -> str:
     """The name as it is spoken: "Miguel de Cervantes Saavedra"."""
+    if _is_ordinary(name):
+        return f"{name['given']} {name['family']}"
     if "literal" in name:
         return name["literal"]
     family, given, suffix = whole_parts(name)
@@ -74,6 +78,8 @@ def person(family: str, given: str = "", suffix: str = "") -> Name:
     if not family:
         return person(given, "", suffix) if given else person(suffix) if suffix else {}
     last, first = family.split(" "), given.split(" ")
+    if given and not suffix and last[0] not in PARTICLES and first[-1] not in PARTICLES:
+        return {"family": family, "given": given}
     start, end = 0, len(first)
     while start < len(last) - 1 and last[start] in PARTICLES:
         start += 1
@@ -124,6 +130,11 @@ def whole_parts(name: Mapping[str, str]) -> tuple[str, str, str]:
 def _split_at_commas(text: str) -> list[str]:
     commas = [match.start() for match in _COMMA.finditer(text) if match[1]]
     return [text[a + 1 : b].strip() for a, b in zip([-1, *commas], [*commas, None], strict=True)]
+
+
+def _is_ordinary(name: Mapping[str, str]) -> bool:
+    """Just a family and a given name, in a script that comes before Unicode's CJK blocks."""
+    return len(name) == 2 and "!" <= name.get("family", "") < "\u3000" and bool(name.get("given"))
 
 
 def _is_cjk(name: Mapping[str, str]) -> bool:

@@ -18,6 +18,7 @@ MAX_WORD_LENGTH = 64
 MAX_COLUMN_WORDS = 4_000
 MAX_COLUMN_LENGTH = 50_000
 
+_LONG_WORD = re.compile(f"( [^ ]{{{MAX_WORD_LENGTH}}})[^ ]+")
 _STANDARD_NUMBER = re.compile(r"\d[\d-]{6,15}[\dXx]|\d[\d ]{8,15}[\dXx]")
 
 
@@ -66,9 +67,7 @@ def document(record: Record, added: Additions | None = None) -> Document:
 def searchable(text: str) -> str:
     """Text as both the index and a query spell it."""
     text = fold(text)
-    if len(text) > MAX_WORD_LENGTH and max(map(len, text.split())) > MAX_WORD_LENGTH:
-        return " ".join(word[:MAX_WORD_LENGTH] for word in text.split())
-    return text
+    return _LONG_WORD.sub(r"\1", f" {text}")[1:] if len(text) > MAX_WORD_LENGTH else text
 
 
 def _column(values: Iterable[str]) -> str:
@@ -91,10 +90,10 @@ def _name_forms(record: Record) -> Iterator[str]:
             if "given" in name and "family" in name:
                 yield names.inverted(name)
                 yield f"{name['given'].partition(' ')[0]} {name['family']}"
-                yield f"{name['family'].partition(' ')[0]} {name['given']}"
+                yield f"{name['family'].partition(' ')[0]}, {name['given']}"
 
 
 def _bare_numbers(record: Record) -> list[str]:
     """ISBNs and ISSNs without their hyphens, which no two sources place alike."""
     numbers = _STANDARD_NUMBER.findall(", ".join(_values(record, ("ISBN", "ISSN"))))
-    return [re.sub("[ -]", "", number) for number in numbers]
+    return [number.replace("-", "").replace(" ", "") for number in numbers]

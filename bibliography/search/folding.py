@@ -19,7 +19,10 @@ _SILENT = re.compile(
     "\u0610-\u061a\u0621\u0640\u064b-\u065f\u0670\u06d6-\u06ed"  # hamza, tatweel, Arabic vowels
     "\u00ad\u200c-\u200f\u2060\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef]"  # invisible
 )
-_ASCII = bytes(ord(c.lower() if c.isascii() and c.isalnum() else " ") for c in map(chr, range(256)))
+# For UTF-8, in which the bytes of other characters are all above 127.
+_ASCII = bytes(ord(c.lower() if c.isalnum() else " ") for c in map(chr, range(128)))
+_ASCII += bytes(range(128, 256))
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 # Alone or joined to "and", "with", "like", "so" or "for"; two letters must remain.
 _ARABIC_ARTICLE = re.compile(r"(?<![^ ])(?:[وبكف]?ال|لل)+(?=[^ ]{2})")
 # Scripts written without spaces: a CJK character, or a Thai or Lao letter with its signs.
@@ -54,9 +57,14 @@ _SPELLINGS = _Spellings()
 def fold_name(text: str) -> str:
     """Lower-case words without accents or punctuation, joined by single spaces."""
     if text.isascii():
-        return " ".join(text.encode().translate(_ASCII).decode().split())
-    text = unicodedata.normalize("NFKD", text).casefold().translate(_SPELLINGS)
-    return " ".join(unicodedata.normalize("NFC", text).split())
+        return b" ".join(text.encode().translate(_ASCII).split()).decode()
+    # Looking characters up is slow, and most text has only a few that need it.
+    text = _BEYOND_ASCII.sub(_respelled, unicodedata.normalize("NFKD", text).casefold())
+    return " ".join(unicodedata.normalize("NFC", text.encode().translate(_ASCII).decode()).split())
+
+
+def _respelled(match: re.Match[str]) -> str:
+    return match[0].translate(_SPELLINGS)
 
 
 def fold(text: str) -> str:

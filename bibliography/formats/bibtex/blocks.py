@@ -10,6 +10,7 @@ from bibtexparser.splitter import Splitter
 
 from ..messages import gettext as _
 from ..text import one_line
+from . import regular
 from .values import piece_end
 
 # Its warnings repeat, with less detail, the failures that we report.
@@ -47,6 +48,23 @@ def split(text: str) -> Iterator[Block]:
 
 
 def _blocks(text: str) -> Iterator[Block]:
+    position = 0
+    for start, end, kind, key, fields in regular.entries(text):
+        if not _NEXT_FIELD.match(text, end):
+            yield from _irregular(text, position, start)
+            yield Block(start, 0, kind, key, fields)
+            position = end
+    yield from _irregular(text, position, len(text))
+
+
+def _irregular(text: str, start: int, end: int) -> Iterator[Block]:
+    if text.find("@", start, end) >= 0:
+        for block in _parsed(text[start:end]):
+            block.offset += start
+            yield block
+
+
+def _parsed(text: str) -> Iterator[Block]:
     located, position = [], 0
     for parsed in Splitter(text).split().blocks:
         if not isinstance(parsed, model.ImplicitComment):

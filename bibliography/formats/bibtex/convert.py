@@ -31,6 +31,7 @@ _SUBTITLES = {
     "maintitle": "mainsubtitle",
 }
 _REGIONAL_TAG = re.compile(r"[a-z]{2,3}(?:-[A-Z][A-Za-z]{1,3})+")
+_LINK = re.compile(r"(?:\\url\{)?https?://\S+")
 _ESCAPED_IN_URL = re.compile(r"\{\\([_%&#~$])\}|\\([_%&#~$])(?:\{\})?")
 
 
@@ -45,7 +46,7 @@ def to_record(kind: str, key: str, fields: Fields) -> Record:
     for name in list(fields):
         variable = VARIABLES.get(name)
         if variable and variable not in record:
-            source = next(source for source in SOURCES[variable] if source in fields)
+            source = next(filter(fields.__contains__, SOURCES[variable]))
             _take(record, variable, source, fields)
     if genre := GENRES.get(record.get("genre", kind)):
         record["genre"] = genre
@@ -79,11 +80,11 @@ def _rename(csl_type: str, fields: Fields) -> None:
             move("journal", "journaltitle")
     elif "series" in fields and csl_type != "report":
         move("number", "collection-number")
-    for editor in ("editor", "editora", "editorb", "editorc"):
+    for editor in filter(fields.__contains__, ("editor", "editora", "editorb", "editorc")):
         role = fields.get(f"{editor}type")
-        if role in NAME_FIELDS and editor in fields and role not in fields:
+        if role in NAME_FIELDS and role not in fields:
             move(editor, fields.pop(f"{editor}type"))
-    if re.fullmatch(r"(?:\\url\{)?https?://\S+", fields.get("howpublished", "")):
+    if _LINK.fullmatch(fields.get("howpublished", "")):
         move("howpublished", "url")
 
 
@@ -126,7 +127,7 @@ def _take_issued(record: Record, fields: Fields) -> None:
     if not (year := to_text(fields.pop("year", ""))):
         return
     record["issued"] = year
-    if re.fullmatch("[0-9]{4}", year) and (month := month_number(fields.get("month", ""))):
+    if (month := month_number(fields.get("month", ""))) and re.fullmatch("[0-9]{4}", year):
         del fields["month"]
         point, day = [int(year), month], fields.get("day", "")
         if re.fullmatch("[0-9]{1,2}", day) and is_real([*point, int(day)]):

@@ -54,9 +54,11 @@ _COMMANDS = {
     "sup": (r"\textsuperscript{", "}"),
 }
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "~": " "}
-_HAS_LATEX = re.compile(r"[\\{}$~\n]|--|``|''|&[a-z]+;")
+# Both patterns show at once which characters can begin a match, so that the rest are skipped fast.
+_HAS_LATEX = re.compile(r"\\|\{|\}|\$|~|\n|--|``|''|&[a-z]+;")
 _TOKEN = re.compile(
-    r"""(?P<hidden>\\(?:[vh]?phantom|hspace|noopsort)(?:\{[^{}]*\}|\\[{}])
+    r"""(?=[-\\{}$~`'_^&h])(?:
+    (?P<hidden>\\(?:[vh]?phantom|hspace|noopsort)(?:\{[^{}]*\}|\\[{}])
         |\\\{(?=\\vphantom\\\})|(?<=\\vphantom\\\{)\\\})
     |\\(?:url|path|nolinkurl)\{(?P<url>[^{}]*)\}
     |\\href\{(?P<link>[^{}]*)\}\{
@@ -69,7 +71,7 @@ _TOKEN = re.compile(
     |\$(?P<math>(?:[^$\\]|\\.){1,500})\$
     |(?P<script>[_^])(?P<argument>\{|\\[a-zA-Z]+|[^\\{}])
     |(?P<ligature>---|--|``|''|(?<=[^\s(])~)
-    |(?P<brace>[{}])""",
+    |(?P<brace>[{}]))""",
     re.X | re.S,
 )
 _TO_ESCAPE = re.compile(r"[\\{}&%$#_~^]|([-`'])(?=\1)|(?<=\n)@|(?<!\n)\n(?!\n)")

@@ -30,7 +30,7 @@ def _read_name(latex: str) -> Name:
     if latex.startswith("{") and _is_one_group(latex):
         return organisation(to_text(latex))
     parts = _split(latex, _COMMA)
-    if all(named := [_NAMED_PART.fullmatch(part) for part in parts]):
+    if "=" in latex and all(named := [_NAMED_PART.fullmatch(part) for part in parts]):
         given = {match[1]: to_text(match[2]) for match in named if match}
         family = f"{given.get('prefix', '')} {given.get('family', '')}"
         return person(family, given.get("given", ""), given.get("suffix", ""))
@@ -64,6 +64,8 @@ def _write_name(name: Name) -> str:
 
 def _split(latex: str, separator: re.Pattern[str]) -> list[str]:
     """Split where the pattern's group matches outside braces."""
+    if "{" not in latex and "}" not in latex:
+        return [part.strip() for part in separator.split(latex)[::2]]
     parts, start, depth = [], 0, 0
     for match in separator.finditer(latex):
         if not match[1]:

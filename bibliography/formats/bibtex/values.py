@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 from ..base import RecordError
 from ..dates import month_number
 from ..messages import gettext as _
+from .regular import DELIMITED
 
 MAX_DEPTH = 20
 MAX_MACRO = 10_000
@@ -61,7 +62,7 @@ class Macros:
         return latex
 
     def _join(self, value: str, place: Place, depth: int) -> str:
-        if value[:1] == "{" and value.find("}") == len(value) - 1:
+        if (value[:1] == "{" and value.find("}") == len(value) - 1) or DELIMITED.fullmatch(value):
             return value[1:-1]
         pieces = _pieces(value)
         if not pieces:  # Not BibTeX, but what was meant is clear: "The "Inn" again", 12 May.
