@@ -17,6 +17,7 @@ from bibliography.revisions import history
 from bibliography.revisions.changes import Change
 from bibliography.search import index
 from bibliography.search.folding import fold_name
+from escrutinio import bulk
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
 from moderation.models import Batch, Member
@@ -118,9 +119,7 @@ def store_version(citation: Citation, revision: Revision) -> list[str]:
 def set_public(citations: Sequence[Citation], *, public: bool) -> None:
     """Follow a decision of the ledger, which alone calls this."""
     now = timezone.now()
-    Citation.objects.filter(pk__in=[c.pk for c in citations]).update(
-        is_public=public, updated_at=now
-    )
+    Citation.objects.filter(pk__in=bulk.ids_of(citations)).update(is_public=public, updated_at=now)
     for citation in citations:
         citation.is_public, citation.updated_at = public, now
     if not public:

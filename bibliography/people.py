@@ -11,6 +11,7 @@ from bibliography.models import Citation, Credit, Person
 from bibliography.models.people import NAME_LENGTH, Attribution
 from bibliography.search.folding import fold_name
 from escrutinio import bulk
+from escrutinio.prepared import prepared
 
 # Who a work is listed under: the first of these that it has.
 CREATOR_ROLES = ("author", "director", "editor", "compiler", "composer", "translator")
@@ -31,7 +32,7 @@ def key_of(name: Name) -> str:
 
 def update_credits(citations: Sequence[Citation]) -> None:
     """Credit those named in the public ones, and nobody for the rest."""
-    Credit.objects.filter(citation__in=[citation.pk for citation in citations]).delete()
+    Credit.objects.filter(citation__in=bulk.ids_of(citations)).delete()
     credited = [
         (citation.pk, role, position, name, key)
         for citation in citations
@@ -63,8 +64,7 @@ def named_like(query: str) -> Q:
 
 def credited_in(citation: Citation) -> dict[str, Person]:
     """Whom each name in the record stands for, by the name's key, after merges and splits."""
-    credits = citation.credits.select_related("person")
-    by_place = {(credit.role, credit.position): credit.person for credit in credits}
+    by_place = {(credit.role, credit.position): credit.person for credit in _credits(citation.pk)}
     return {
         key_of(name): by_place[role, position]
         for role, position, name in _named_in(citation.record)
@@ -72,8 +72,13 @@ def credited_in(citation: Citation) -> dict[str, Person]:
     }
 
 
+@prepared
+def _credits(citation: int) -> QuerySet[Credit]:
+    return Credit.objects.filter(citation=citation).select_related("person")
+
+
 def _namesakes(citations: Sequence[Citation]) -> dict[tuple[int, str], int]:
-    attributions = Attribution.objects.filter(citation__in=[each.pk for each in citations])
+    attributions = Attribution.objects.filter(citation__in=bulk.ids_of(citations))
     rows = attributions.values_list("citation", "key", Coalesce("person__merged_into", "person"))
     return {(citation, key): person for citation, key, person in rows}
 
@@ -87,7 +92,7 @@ def _named_in(record: Record) -> Iterator[tuple[str, int, Name]]:
 def _person_ids(named: dict[str, Name]) -> dict[str, int]:
     keys, ids = list(named), dict[str, int]()
     for start in range(0, len(keys), _KEYS_PER_QUERY):
-        known = Person.objects.filter(key__in=keys[start : start + _KEYS_PER_QUERY])
+        known = Person.objects.filter(key__in=bulk.listed(keys[start : start + _KEYS_PER_QUERY]))
         ids.update(known.values_list("key", Coalesce("merged_into", "id")))
     new = {
         key: (key, names.natural(name)[:NAME_LENGTH], names.inverted(name)[:NAME_LENGTH])

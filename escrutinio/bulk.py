@@ -1,15 +1,29 @@
-"""Inserting many rows. `bulk_create` compiles each value to SQL, which costs more than storing it.
+"""Many rows at once. The ORM compiles each value to SQL, which costs more than storing it.
 
 Values must be plain: no expressions, no `auto_now` and no database defaults. No signal is sent.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache, partial
 from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, models, transaction
+from django.db.models.expressions import RawSQL
+
+_STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.ForeignKey)
+
+
+def listed(values: Collection[str | int]) -> RawSQL | list[Any]:
+    """Text or numbers for an `__in` lookup."""
+    slots = ", ".join(["%s"] * len(values))
+    return RawSQL(slots, list(values)) if values else []
+
+
+def ids_of(instances: Sequence[models.Model]) -> RawSQL | list[Any]:
+    """For an `__in` lookup."""
+    return listed([instance.pk for instance in instances])
 
 
 def insert(
@@ -52,10 +66,13 @@ def create(instances: Sequence[models.Model]) -> None:
 
 
 def _column(field: models.Field, instances: Sequence[models.Model]) -> list[Any]:
+    values = map(attrgetter(field.attname), instances)
+    if isinstance(field, _STORED_AS_THEY_ARE):
+        return list(values)
     prepare: Callable[[Any], Any] = partial(
         field.get_db_prep_save, connection=connections[DEFAULT_DB_ALIAS]
     )
     # Most columns hold the same few values all the way down. JSON cannot be hashed.
     if not isinstance(field, models.JSONField):
         prepare = cache(prepare)
-    return list(map(prepare, map(attrgetter(field.attname), instances)))
+    return list(map(prepare, values))

@@ -10,6 +10,7 @@ from bibliography.formats import Record, dates, markup, names
 from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS
 from bibliography.models import Citation
 from bibliography.search.folding import fold_name
+from escrutinio import bulk
 from moderation.models import Member, State
 
 # What a cataloguer says about a work. Every other field says which work it is.
@@ -39,7 +40,7 @@ def _alike(fingerprints: Iterable[str], member: Member | None) -> QuerySet[Citat
     seen = Q(is_public=True) | Q(merged_into__is_public=True)
     if member is not None:
         seen |= Q(contribution__author=member, contribution__state=State.PENDING)
-    return Citation.objects.filter(seen, fingerprint__in=fingerprints)
+    return Citation.objects.filter(seen, fingerprint__in=bulk.listed(list(fingerprints)))
 
 
 def known(fingerprints: Iterable[str], member: Member | None) -> set[str]:

@@ -61,7 +61,7 @@ def differences(old: Record, new: Record) -> list[Row]:
 
 def update(citations: Sequence[Citation]) -> None:
     """Follow a change to these citations. Only public ones can be found."""
-    LikenessKey.objects.filter(citation__in=[citation.pk for citation in citations]).delete()
+    LikenessKey.objects.filter(citation__in=bulk.ids_of(citations)).delete()
     rows = [(each.pk, key) for each in citations if each.is_public for key in _keys(each.record)]
     bulk.insert(LikenessKey, ("citation", "key"), rows)
 

@@ -21,6 +21,8 @@ from moderation import ledger, limits
 from moderation.models import Batch, Member
 
 CHUNK_SIZE = 500
+# For a run with no cursor to save. Reading this many also fills the gap between two turns.
+RUN_CHUNK_SIZE = 2_000
 LABEL_LENGTH = 255
 # A writer waiting for SQLite's lock tries again every 100 ms, so a shorter gap could starve it.
 SQLITE_GAP_SECONDS = 0.11
@@ -117,7 +119,7 @@ class Importer:
             trial = Importer(self.member, keep_duplicates=self.keep_duplicates)
             limits.check_import(self.member, trial.run(items, label=label, dry_run=True).imported)
         report = Report()
-        for chunk in chunks(items):
+        for chunk in chunks(items, RUN_CHUNK_SIZE):
             if dry_run:
                 new = self.sift(chunk)
             else:
@@ -131,9 +133,9 @@ class Importer:
         return report
 
 
-def chunks(items: Iterable[Entry | Failure]) -> Iterator[Chunk]:
+def chunks(items: Iterable[Entry | Failure], size: int = CHUNK_SIZE) -> Iterator[Chunk]:
     remaining = iter(items)
-    while some := list(islice(remaining, CHUNK_SIZE)):
+    while some := list(islice(remaining, size)):
         yield Chunk(some)
 
 

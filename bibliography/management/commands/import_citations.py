@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError
+from django.db import connection
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
@@ -44,6 +45,7 @@ class Command(SiteCommand):
         member = None if options["user"] is None else _member(options["user"])
         sources = [read_source(name) for name in options["files"]]
         importer = Importer(member, keep_duplicates=options["keep_duplicates"])
+        _keep_statement_journals_in_memory()
         with _progress_bar() as bar, _fewer_collections():
             task = bar.add_task("Reading", total=None)
             reading = formats.read(sources, options["format"])
@@ -93,6 +95,13 @@ def _fewer_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def _keep_statement_journals_in_memory() -> None:
+    """Or SQLite copies the pages that each long INSERT changes to a temporary file."""
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA temp_store = MEMORY")
 
 
 def _progress_bar() -> Progress:

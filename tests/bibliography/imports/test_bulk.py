@@ -35,6 +35,15 @@ def test_instances_read_back_as_they_were_given(user):
     assert list(map(model_to_dict, LogEntry.objects.all())) == list(map(model_to_dict, entries))
 
 
+@pytest.mark.parametrize("count", [0, 1, 3])
+def test_listed_values_select_their_rows(count):
+    bulk.insert(Person, FIELDS, PEOPLE[:5])
+    names = [name for _key, name, _sort_name in PEOPLE[:count]]
+    found = list(Person.objects.filter(name__in=bulk.listed(names)).order_by("pk"))
+    assert [person.name for person in found] == names
+    assert list(Person.objects.filter(pk__in=bulk.ids_of(found)).order_by("pk")) == found
+
+
 def test_nothing_costs_no_query(django_assert_num_queries):
     with django_assert_num_queries(0):
         bulk.create([])

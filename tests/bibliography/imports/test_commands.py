@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from bibliography import formats
-from bibliography.imports.importer import CHUNK_SIZE, Importer
+from bibliography.imports.importer import RUN_CHUNK_SIZE, Importer
 from bibliography.models import Citation
 from moderation.models import Batch, Contribution, State
 from tests import factories
@@ -63,9 +63,9 @@ def test_keep_duplicates_stores_every_record(mixed):
 
 def test_a_dry_run_counts_repeats_across_chunks_and_stores_nothing(tmp_path):
     path = tmp_path / "twice.bib"
-    path.write_text(books(CHUNK_SIZE) + books(3))
+    path.write_text(books(RUN_CHUNK_SIZE) + books(3))
     report = import_files(path, "--dry-run")
-    assert (report["imported"], report["duplicates"]) == (CHUNK_SIZE, 3)
+    assert (report["imported"], report["duplicates"]) == (RUN_CHUNK_SIZE, 3)
     assert not Contribution.objects.exists()
     assert not Batch.objects.exists()
 
