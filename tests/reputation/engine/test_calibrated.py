@@ -6,7 +6,7 @@ from django.template.loader import render_to_string
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reputation.engine.backends.calibrated import Calibrated
+from reputation.engine.backends.calibrated import Calibrated, records
 from reputation.engine.evidence import NO_ID, Authorships, Kind, Opinions, Role, State
 from reputation.engine.options import ConfigurationError
 from tests.reputation.engine.builders import evidence, person, vote, work
@@ -94,6 +94,25 @@ def test_more_ratings_narrow_the_interval():
     rows = [*history(), (NEW, 0, 70), *((NEW + 1, rater, 70) for rater in range(6))]
     low, high = quality(site(rows)).works.interval
     assert (high - low)[-1] < (high - low)[-2] / 1.5
+
+
+@pytest.mark.parametrize("batch", [1, 50])
+def test_the_size_of_a_batch_changes_no_score(monkeypatch, batch):
+    whole = quality(reviewed(1))
+    monkeypatch.setattr(records, "BATCH", batch)
+    split = quality(reviewed(1))
+    assert split.works.value == pytest.approx(whole.works.value, abs=1e-3)
+    assert split.reviewers.value == pytest.approx(whole.reviewers.value, abs=1e-3)
+
+
+def test_joint_works_say_less_of_an_author_than_works_written_alone():
+    rows = [*history(), *((NEW + w, r, 90 - w % 2 * 60) for w in range(8) for r in range(3))]
+    # Member 20 wrote the good works alone, and the poor ones with member 21.
+    authorships = Authorships(work=NEW + np.r_[0:8, 1:8:2], member=[20] * 8 + [21] * 4)
+    authors = quality(replace(site(rows), authorships=authorships)).authors
+    low, high = authors.interval
+    assert of(authors, 20) > 70
+    assert (high - low)[1] > 1.5 * (high - low)[0]
 
 
 def test_judgements_move_a_review_and_its_writer_if_the_judge_rated_the_work():

@@ -8,8 +8,8 @@ from reputation.engine.backends.calibrated import Calibrated
 WORKS, RATERS = 400, 30
 
 
-def assigned(random, each):
-    rater = random.random((WORKS, RATERS)).argsort(axis=1)[:, :each].ravel()
+def assigned(random, each, raters=RATERS):
+    rater = random.random((WORKS, raters)).argsort(axis=1)[:, :each].ravel()
     return np.repeat(np.arange(WORKS), each), rater
 
 
@@ -32,7 +32,9 @@ def test_it_beats_arm_in_arms_own_simulation_and_knows_how_sure_it_is(judgements
     ours, arm = (simulated(b, judgements=judgements, runs=5) for b in (Calibrated(), Arm()))
     assert ours["paper error"] <= 0.85 * arm["paper error"]
     assert ours["reviewer error"] <= 0.65 * arm["reviewer error"]
-    assert 0.85 <= ours["paper coverage"] <= 0.95
+    assert ours["author error"] <= arm["author error"]
+    for scored_as in ("paper", "reviewer", "author"):
+        assert 0.85 <= ours[f"{scored_as} coverage"] <= 0.95
 
 
 @pytest.mark.parametrize("shape", ["alike", "uneven", "biased", "heavy", "stars", "dense stars"])
@@ -50,6 +52,34 @@ def test_measurements_come_out_no_worse_than_their_mean(shape):
     mean = np.bincount(work, value) / np.bincount(work)
     assert np.abs(works.value - truth).mean() < np.abs(mean - truth).mean()
     assert coverage(works, truth) >= 0.8
+
+
+@pytest.mark.parametrize("shape", ["floor", "default answer", "schools", "spam", "sparse stars"])
+def test_crowds_that_break_the_model_come_out_no_worse_than_their_mean(shape):
+    random = np.random.default_rng(3)
+    raters = 300 if shape == "sparse stars" else RATERS
+    work, rater = assigned(random, 3 if shape == "sparse stars" else 8, raters)
+    truth = 100 * random.beta(
+        *((0.5, 3) if shape in ("floor", "default answer") else (4, 3)), WORKS
+    )
+    draws = random.normal(size=len(work))
+    value = truth[work] + random.uniform(5, 22, raters)[rater] * draws
+    match shape:
+        case "default answer":
+            value[abs(value) < random.uniform(0, 35, raters)[rater]] = 0
+        case "schools":
+            school, views = rater % 3, random.normal(0, 8, (3, WORKS))
+            value = truth[work] + views[school, work] + (4 + 5 * school) * draws
+        case "spam":
+            value = np.select(
+                [rater < 4, rater < 8], [70, random.uniform(0, 100, len(work))], value
+            )
+        case "sparse stars":
+            value = value.clip(0, 99) // 20 * 20 + 10
+    value = value.clip(0, 100)
+    score = scored(Calibrated(), ratings(work, rater, value)).works.value
+    mean = np.bincount(work, value) / np.bincount(work)
+    assert np.abs(score - truth).mean() < np.abs(mean - truth).mean()
 
 
 @pytest.mark.parametrize("classes", [2, 4])

@@ -8,6 +8,7 @@ import numpy as np
 
 from reputation.engine.backends.pooling import sums
 from reputation.engine.evidence import Flags, Floats, Ints
+from reputation.engine.grouping import stable_order
 
 # A 90% interval leaves this much out on each side, which is this many standard deviations away.
 TAIL = 0.05
@@ -22,8 +23,7 @@ UNVOUCHED_SAY = 0.25
 
 def normalised(logs: Floats) -> Floats:
     """Each column of logarithms as probabilities."""
-    odds: Floats = logs - logs.max(axis=0)
-    np.exp(odds, out=odds)
+    odds: Floats = np.exp(logs - logs.max(axis=0), dtype=np.float32).astype(np.float64)
     odds /= odds.sum(axis=0)
     return odds
 
@@ -53,6 +53,18 @@ class Estimate:
     def normal(cls, steps: dict[str, Floats], variance: Floats) -> Self:
         value, margin = np.clip([*steps.values()][-1], 0, 100), Z * np.sqrt(variance)
         return cls.within(steps, value - margin, value + margin)
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        return cls(
+            shares={
+                reason: np.concatenate([part.shares[reason] for part in parts])
+                for reason in parts[0].shares
+            },
+            value=np.concatenate([part.value for part in parts]),
+            low=np.concatenate([part.low for part in parts]),
+            high=np.concatenate([part.high for part in parts]),
+        )
 
     @property
     def variance(self) -> Floats:
@@ -94,6 +106,22 @@ class Panel:
 
     def by_rater(self, amounts: Floats) -> Floats:
         return sums(self.rater, amounts, self.raters)
+
+    def typical(self, amounts: Floats) -> float:
+        """The median of an amount for each rater, who counts by the say of all their opinions."""
+        order = np.argsort(amounts)
+        say = self.total_say[order]
+        return float(np.interp(say.sum() / 2, np.cumsum(say) - say / 2, amounts[order]))
+
+    @cached_property
+    def order(self) -> Ints:
+        """The opinions' rows, by rater."""
+        return stable_order(self.rater)
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Where in that order each rater's opinions start, and where the last one's end."""
+        return np.concatenate([[0], np.cumsum(np.bincount(self.rater))])
 
     @cached_property
     def levels(self) -> Floats:

@@ -11,8 +11,12 @@ from reputation.engine.backends.pooling import sums
 from reputation.engine.evidence import NO_ID, Evidence, Ints
 from reputation.engine.results import Quality, Scores, Shares
 
-# How far one work is taken to lie from its author's usual level, and that from the site's.
-WORK_SD = AUTHOR_SD = 20.0
+# How far one work is taken to lie from its author's usual level.
+WORK_SD = 20.0
+# That level may be anywhere on the scale.
+AUTHOR_SD = 100 / 12**0.5
+# How far an author is taken to lie from their co-authors: as far as two authors drawn at random.
+COMPANY_SD = AUTHOR_SD * 2**0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +57,13 @@ def _reviews(dimension: Dimension) -> Scored:
 
 
 def _authors(evidence: Evidence, dimension: Dimension) -> Scored:
-    """The level of an author's works, the surer ones counting for more."""
+    """The level of an author's works, the surer ones and those with fewer authors counting more."""
     table, members, works = evidence.authorships, evidence.members, dimension.fit.works
     rows = np.isin(table.work, dimension.works) & ~members.banned[members.rows(table.member)]
     work = np.searchsorted(dimension.works, table.work[rows])
     authors, author, count = np.unique(table.member[rows], return_inverse=True, return_counts=True)
-    precision = 1 / (works.variance[work] + WORK_SD**2)
+    part = 1 / np.bincount(work)[work]
+    precision = part**2 / (works.variance[work] + WORK_SD**2)
     precisions = sums(author, precision, len(authors))
     pulls = sums(author, precision * works.value[work], len(authors))
     doubt = 1 / (precisions + 1 / AUTHOR_SD**2)
@@ -66,7 +71,10 @@ def _authors(evidence: Evidence, dimension: Dimension) -> Scored:
         "works": pulls / precisions,
         "caution": (pulls + works.value.mean() / AUTHOR_SD**2) * doubt,
     }
-    return Scored(dimension.id, authors, count, Estimate.normal(steps, doubt))
+    # No number of joint works shows whose merit they are.
+    company = sums(author, precision * (1 - part), len(authors)) / precisions
+    variance = doubt + (company * COMPANY_SD) ** 2
+    return Scored(dimension.id, authors, count, Estimate.normal(steps, variance))
 
 
 def _scores(scored: list[Scored]) -> Scores:
