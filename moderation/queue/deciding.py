@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
-from moderation.ledger import Outcome, states
+from moderation.ledger import Outcome
 from moderation.models import Contribution, Member
 from moderation.queue.rounds import Rounds
 
@@ -31,7 +31,7 @@ def decide(voter: Member, shown: Rounds, *, approves: bool, reason: str = "") ->
 @transaction.atomic
 def undo(actor: Member, contribution: Contribution, *, round: int | None = None) -> Contribution:
     """With the `round` that was decided, a stale button cannot undo someone's later decision."""
-    if round not in (None, states.lock_with_accused([contribution])[0].round):
+    if round not in (None, ledger.lock_with_accused([contribution])[0].round):
         raise Conflict(_("There is nothing here that you can undo."))
     return ledger.undo(actor, contribution)
 
