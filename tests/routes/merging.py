@@ -1,5 +1,4 @@
 from bibliography.merging import authors, works
-from bibliography.models import Person
 from tests import factories
 from tests.routes.table import CONTRIBUTORS, MODERATORS, get, post
 
@@ -14,7 +13,7 @@ def merge(world):
 
 
 def two_people(world):
-    return tuple(Person.objects.get(credits__citation=work) for work in pair(world))
+    return tuple(work.credits.first().person for work in pair(world))
 
 
 def merged_person(world):

@@ -5,12 +5,15 @@ from tests.routes.table import CONTRIBUTORS, EVERYONE, MODERATORS, get, post
 
 def edited(world):
     record = world.work.record | {"title": "Corrected"}
-    return citations.edit(world.editor, world.work, record, version=1, reason="Typo.")
+    return citations.edit(
+        world.editor, world.work, record, version=world.work.version, reason="Typo."
+    )
 
 
 def suggestion(world):
     record = world.work.record | {"volume": "2"}
-    return suggest(world.stranger, world.work, record, version=1, note="See the spine.")
+    version = world.work.version
+    return suggest(world.stranger, world.work, record, version=version, note="See the spine.")
 
 
 ROUTES = [

@@ -1,114 +1,140 @@
-"""Whatever a member types stays text on every page that shows it."""
+"""Whatever a member types stays text: in every page, feed, export, mail and header."""
 
-import html
-from html.parser import HTMLParser
+from contextlib import contextmanager
+from copy import copy
+from pprint import pformat
+from urllib.parse import parse_qsl
 
+import pytest
+from django import forms
+from django.db import transaction
 from django.urls import reverse
+from drf_spectacular.generators import SchemaGenerator
 
-from bibliography import citations, formats
-from bibliography.groups import services as groups
-from bibliography.groups import works as group_works
-from bibliography.imports import uploads
-from bibliography.library import services as library
-from bibliography.models import Person
-from bibliography.reviews import services as reviews
-from bibliography.revisions.suggestions import suggest
-from bibliography.tags import services as tags
-from bibliography.translations.services import translate
-from moderation import ledger
-from moderation.appeals import services as appeals
-from moderation.bans.services import ban
-from moderation.reports.services import report
-from tests import factories
+from bibliography.citing.documents import DOCUMENTS
+from bibliography.formats import WRITERS
+from moderation.models import Contribution
+from moderation.notifications import digests
+from tests.routes import all_routes
+from tests.routes.hostile import readers
+from tests.routes.hostile.site import PASSWORD, HostileWorld
+from tests.routes.hostile.text import FIELDS, NOT_STORED, SHORT, USERNAME, hostile, marks
+from tests.routes.test_junk_input import NAMES
 
-FIELDS = {
-    *("name", "affiliation", "bio", "title", "author", "publisher", "abstract", "keyword", "tag"),
-    *("review", "reply", "edit", "translated", "summary", "group", "about", "entry", "private"),
-    *("source", "why", "rejection", "appeal", "report", "ban", "plea", "file"),
-}
+# Slow to make, and no member has a say in it.
+LEFT_OUT = ("api:schema", "demo_sign_in")
+TYPED = dict.fromkeys(NAMES, f"/{SHORT}")
+HTMX = {"HX-Request": "true"}
 
 
-def hostile(field):
-    """Unescaped, it opens an element or adds an attribute, between quotes of either kind."""
-    assert field in FIELDS
-    return f"zz{field}z\" evil='1' evil=\"1\n><evil>&"
+class Visit:
+    """Gathers what is wrong with the answers, and which fields each type of answer has shown."""
+
+    def __init__(self):
+        self.faults, self.shown = [], {}
+
+    def __call__(self, response, *, below=400):
+        text, faults = readers.read(response)
+        if response.status_code >= below:
+            faults.append(response.status_code)
+        self.faults += [(response.request["PATH_INFO"], fault) for fault in faults]
+        media_type = response["Content-Type"].partition(";")[0]
+        self.shown.setdefault(media_type, set()).update(marks(text))
 
 
-class Injections(HTMLParser):
-    def __init__(self, page):
-        super().__init__()
-        self.found = []
-        self.feed(page)
-
-    def handle_starttag(self, tag, attrs):
-        if "evil" in (tag, *dict(attrs)):
-            self.found.append(self.get_starttag_text())
+@contextmanager
+def rolled_back():
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
-def contribute(member, moderator):
-    """Fill every field, and return the pages that show them."""
-
-    def approved(content):
-        ledger.vote(moderator, content.contribution, approves=True, reason=hostile("why"))
-        content.refresh_from_db()
-        return content
-
-    texts = {field: hostile(field) for field in ("title", "publisher", "abstract", "keyword")}
-    work = approved(factories.citation(member, by=[{"family": hostile("author")}], **texts))
-    tagging = approved(tags.add(member, work, [hostile("tag")])[0])
-    review = approved(reviews.write(member, work, hostile("review")))
-    approved(reviews.write(member, work, hostile("reply"), parent=review))
-    reviews.revise(member, review, hostile("edit"))
-    approved(translate(member, work, "es", hostile("translated"), hostile("summary")))
-    work = citations.edit(
-        moderator, work, work.record | {"volume": "2"}, version=1, reason=hostile("why")
-    )
-    suggest(member, work, work.record | {"volume": "3"}, version=2, note=hostile("source"))
-
-    group = groups.create(
-        moderator, name=hostile("group"), access="open", description=hostile("about")
-    )
-    group_works.add(moderator, group, work, hostile("entry"))
-    library.save(member, work, note=hostile("private"))
-
-    rejected = factories.citation(member).contribution
-    ledger.vote(moderator, rejected, approves=False, reason=hostile("rejection"))
-    appeals.file(member, rejected, hostile("appeal"))
-    spammer = factories.member()
-    report(spammer, review.contribution, "spam", hostile("report"))
-    appeals.file(spammer, ban(moderator, spammer, reason=hostile("ban")), hostile("plea"))
-    upload = uploads.receive(member, [formats.Source(hostile("file"), b"@book{a, title={Mills}}")])
-    uploads.confirm(upload)
-
-    about = {
-        work.pk: ("citation", "citation_history", "edit_citation", "library_note", "link_edition"),
-        member.username: ("member",),
-    }
-    plain = (
-        *("home", "search", "authors", "tags", "groups", "discover", "library", "log", "queue"),
-        *("appeals", "imports", "import", "my_contributions", "notifications", "edit_profile"),
-    )
-    contributions = [*member.contributions.all(), *spammer.contributions.all()]
-    return [
-        *map(reverse, plain),
-        *(reverse(name, args=[key]) for key, names in about.items() for name in names),
-        *(reverse(name, args=[review.pk]) for name in ("edit_review", "review_versions")),
-        *(reverse(name, args=[group.pk]) for name in ("group", "group_members", "edit_group")),
-        reverse("upload", args=[upload.pk]),
-        *(each.get_absolute_url() for each in (tagging.tag, Person.objects.get(), *contributions)),
-    ]
+def walk_the_routes(visit, client, world):
+    """Every GET as it is. Pages and forms also get hostile parameters, which they may show back."""
+    routes = [r for r in all_routes() if "moderator" in r.who and r.name not in LEFT_OUT]
+    for route in {(r.method, r.name): r for r in reversed(routes)}.values():
+        is_page = not route.name.startswith("api:")
+        if not (route.method == "get" or (is_page and route.data)):
+            continue
+        with rolled_back():
+            url = route.url(copy(world))
+            path, _mark, query = url.partition("?")
+            if route.method == "post":
+                visit(client.post(path, TYPED, headers=HTMX), below=500)
+                continue
+            visit(client.get(url))
+            if is_page:
+                visit(client.get(path, TYPED | dict(parse_qsl(query))), below=500)
 
 
-def test_members_text_stays_text_on_every_page(client_for, moderator):
-    member = factories.member(
-        display_name=hostile("name"), affiliation=hostile("affiliation"), bio=hostile("bio")
-    )
-    urls, shown = contribute(member, moderator), set()
-    for client in map(client_for, (member, moderator)):
-        for url in urls:
-            response = client.get(url)
-            assert response.status_code in (200, 403, 404), url
-            assert Injections(response.text).found == [], url
-            text = html.unescape(response.text)
-            shown |= {field for field in FIELDS if f"zz{field}z" in text}
-    assert shown == FIELDS
+def addresses(world):
+    """What the table of routes has only one example of."""
+    works = (world.work, world.article)
+    for name in (*WRITERS, *DOCUMENTS):
+        yield reverse("export", query={"format": name})
+    for work in works:
+        yield reverse("unapi", query={"id": work.pk, "format": "mods"})
+        yield work.get_absolute_url()
+    for prefix in ("oai_dc", "mods"):
+        yield reverse("oai", query={"verb": "ListRecords", "metadataPrefix": prefix})
+    yield reverse("oai", query={"verb": "ListSets"})
+    yield reverse("oai", query={"verb": "GetRecord", "identifier": SHORT, "metadataPrefix": "mods"})
+    for name in ("search", "search_feed", "authors", "tags"):
+        yield from (reverse(name, query={"q": q}) for q in ("zztitlez", hostile("title")))
+    yield reverse("member", args=[USERNAME])
+    yield from (each.get_absolute_url() for each in Contribution.objects.filter(party=None))
+    yield from (each.get_absolute_url() for each in Contribution.objects.filter(kind="report"))
+
+
+@pytest.mark.once
+def test_members_text_stays_text_everywhere(client_for, mailoutbox):
+    world, visit = HostileWorld(), Visit()
+    moderator, author = client_for(world.me), client_for(world.author)
+    moderator.post(reverse("account_reauthenticate"), {"password": PASSWORD})
+    digests.send_due()
+
+    walk_the_routes(visit, moderator, world)
+    for url in addresses(world):
+        visit(moderator.get(url))
+    for name in ("my_contributions", "notifications", "groups", "account_email", "api:my_data"):
+        visit(author.get(reverse(name)))
+    visit(author.post(reverse("download_account_data")))
+    for headers in (None, HTMX):
+        back = {"next": "/?q=\" evil='1'><evil>"}
+        visit(author.post(reverse("mark_notifications_read"), back, headers=headers))
+
+    faults = visit.faults + [(m.subject, fault) for m in mailoutbox for fault in readers.mail(m)]
+    assert not faults, pformat(faults)
+    # Or there would have been nothing to find.
+    assert visit.shown["text/html"] == FIELDS.keys() - {"custom"}
+    assert "custom" in visit.shown["application/x-bibtex"] & visit.shown["text/csv"]
+    exported = {writer.media_type for writer in WRITERS.values()}
+    exported |= {each.content_type.partition(";")[0] for each in DOCUMENTS.values()}
+    for media_type in (*exported, "application/atom+xml", "text/xml", "application/json"):
+        assert {"title", "person"} <= visit.shown[media_type], media_type
+    assert {"username", "name", "title", "group"} <= marks("".join(m.body for m in mailoutbox))
+
+
+def subclasses(base):
+    for each in base.__subclasses__():
+        yield each
+        yield from subclasses(each)
+
+
+def text_inputs():
+    """Those of every request to the API, and of every form, which its routes import."""
+    for name, shape in SchemaGenerator().get_schema(public=True)["components"]["schemas"].items():
+        for field, schema in shape.get("properties", {}).items():
+            is_text = schema.get("items", schema).get("type") == "string" or field == "csl"
+            if name.endswith("Request") and is_text:
+                yield f"{name.removesuffix('Request').removeprefix('Patched')}.{field}"
+    for form in subclasses(forms.BaseForm):
+        if form.__module__.startswith(("bibliography", "moderation", "reputation")):
+            for name, field in form.base_fields.items():
+                if isinstance(field, forms.CharField | forms.FileField):
+                    yield f"{form.__name__.removesuffix('Form')}.{name}"
+
+
+def test_the_hostile_site_has_something_for_every_input():
+    listed = set(" ".join([*FIELDS.values(), NOT_STORED]).split())
+    assert not (differing := listed ^ set(text_inputs())), " ".join(sorted(differing))

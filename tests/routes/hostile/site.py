@@ -1,0 +1,157 @@
+import json
+
+from django.core.cache import cache
+from django.test import Client
+from django.urls import reverse
+
+from bibliography import citations, formats
+from bibliography.discovery import claims, follows
+from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS, TEXT_FIELDS
+from bibliography.groups import membership, takedowns
+from bibliography.groups import services as groups
+from bibliography.groups import works as group_works
+from bibliography.imports import uploads, withdrawal
+from bibliography.library import services as library
+from bibliography.merging import works as merging
+from bibliography.ratings.services import rate
+from bibliography.reviews import services as reviews
+from bibliography.revisions.suggestions import suggest
+from bibliography.tags import curation
+from bibliography.tags import services as tags
+from bibliography.translations.services import link, translate
+from moderation import ledger
+from moderation.api import tokens
+from moderation.appeals import services as appeals
+from moderation.bans.services import ban, lift
+from moderation.models import Member
+from moderation.reports.services import report
+from moderation.spam.holding import PROFILE
+from tests import factories
+from tests.reputation.actions import recompute
+from tests.routes.hostile.text import EMAIL, USERNAME, hostile, short, tag
+from tests.routes.world import World
+
+PASSWORD = "el-toboso-1605"
+ABOUT = {
+    "display_name": short("name"),
+    "affiliation": short("affiliation"),
+    "bio": hostile("bio"),
+    "digest": "daily",
+}
+
+
+def record(kind, **changes):
+    """Every field of CSL, and those that writers pass on from `custom`."""
+    name = dict.fromkeys(("family", "given", "non-dropping-particle", "suffix"), short("person"))
+    custom = dict.fromkeys((short("custom"), "shorthand", "C1", "section"), hostile("custom"))
+    return factories.record(
+        **dict.fromkeys(TEXT_FIELDS, hostile("field"))
+        | {role: [name, {"literal": short("person")}] for role in NAME_FIELDS}
+        | {date: {"literal": short("date")} for date in DATE_FIELDS}
+        | {"type": kind, "title": hostile("title"), "custom": custom, "URL": "javascript:evil"}
+        | changes
+    )
+
+
+def member(role="user"):
+    return factories.member(role=role, password=PASSWORD, **ABOUT)
+
+
+def signed_up():
+    """Through the form, which alone limits a username and an address."""
+    cache.clear()
+    passwords = dict.fromkeys(("password1", "password2"), PASSWORD)
+    typed = {"username": USERNAME, "email": EMAIL, "display_name": short("name"), **passwords}
+    Client().post(reverse("account_signup"), typed)
+    Client().post(reverse("account_reset_password"), {"email": EMAIL})
+    made = Member.objects.filter(username=USERNAME)
+    made.update(**ABOUT)
+    made.get().emailaddress_set.update(verified=True)
+    return made.get()
+
+
+class HostileWorld(World):
+    """`me` is a moderator, and `author` has contributed something of every kind."""
+
+    def __init__(self):
+        self.me, self.editor, self.author = member("moderator"), member("moderator"), signed_up()
+        self.stranger = member()
+        self.add_works()
+        self.follow_up()
+        self.make_lists()
+        self.moderate()
+        recompute()
+
+    def approved(self, content):
+        ledger.vote(self.editor, content.contribution, approves=True, reason=hostile("vote"))
+        return type(content).objects.get(pk=content.pk)
+
+    def add(self, kind, **changes):
+        return citations.add(self.author, [record(kind, **changes)])[0]
+
+    def add_works(self):
+        links = {"URL": f"https://example.org/{short('field')}", "DOI": f"10.1/{short('field')}"}
+        work = self.approved(self.add("book"))
+        self.work = citations.edit(
+            self.me, work, work.record | {"issue": "2"}, version=1, reason=hostile("revision")
+        )
+        self.busy_work, self.person = self.work, self.work.credits.first().person
+        self.article = self.approved(self.add("article-journal", **links))
+        self.pending = self.add("book", issued="2005")
+        self.my_upload, self.upload = self.upload_of(self.me), self.upload_of(self.author)
+        uploads.confirm(self.upload)
+
+    def upload_of(self, member):
+        # Nested too deeply, so that the error names the field.
+        broken = {"title": "Broken", hostile("broken"): json.loads("[" * 20 + "]" * 20)}
+        data = json.dumps([record("thesis"), broken]).encode()
+        return uploads.receive(member, [formats.Source(short("file"), data)])
+
+    def follow_up(self):
+        author, work = self.author, self.work
+        approved, _pending = tags.add(author, work, [tag(1), tag(2)])
+        self.tag = curation.rename(self.me, self.approved(approved).tag, tag(3))
+        self.review = self.approved(reviews.write(author, work, hostile("review")))
+        self.my_review = reviews.write(self.me, work, hostile("reply"), parent=self.review)
+        reviews.revise(self.me, self.my_review, hostile("edit"))
+        reviews.revise(author, self.review, hostile("edit"))
+        self.approved(translate(author, work, "es", hostile("translated"), hostile("summary")))
+        link(author, work, self.article, "fr")
+        rate(author, work, 4)
+        suggest(author, work, record("map"), version=2, note=hostile("source"))
+        merging.propose(author, kept=work, duplicate=self.article)
+        self.approved(claims.claim(author, self.article, self.person))
+
+    def make_lists(self):
+        texts = {"name": short("group"), "description": hostile("about")}
+        self.my_group = groups.create(self.me, access="closed", **texts)
+        self.open_group = groups.create(self.editor, access="open", **texts)
+        group_works.add(self.me, self.my_group, self.work, hostile("entry"))
+        group_works.add(self.editor, self.open_group, self.work, hostile("entry"))
+        membership.invite(self.editor, self.open_group, USERNAME)
+        abusive = groups.create(self.editor, access="open", **texts)
+        takedowns.take_down(self.me, abusive, reason=hostile("takedown"))
+        library.save(self.me, self.work, note=hostile("private"))
+        for followed in (self.author, self.person, self.tag):
+            follows.follow(self.me, followed)
+        tokens.create(self.me, short("token")[:50], ["read"])
+
+    def moderate(self):
+        self.rejected, denied = (self.add(kind).contribution for kind in ("map", "song"))
+        for each in (self.rejected, denied):
+            ledger.vote(self.editor, each, approves=False, reason=hostile("vote"))
+            appeal = appeals.file(self.author, each, hostile("appeal"))
+        appeals.decide(self.me, appeal, grants=False, reason=hostile("verdict"))
+        spammer = member()
+        report(member(), self.review.contribution, "spam", hostile("report"))
+        report(self.author, self.editor, "spam", hostile("report"))
+        report(self.me, self.approved(self.add("bill")).contribution, "spam", hostile("report"))
+        lift(self.me, ban(self.me, spammer, reason=hostile("ban")), reason=hostile("undoing"))
+        appeals.file(spammer, ban(self.editor, spammer, reason=hostile("ban")), hostile("appeal"))
+        self.upload.refresh_from_db()
+        uploads.confirm(withdrawn := self.upload_of(self.editor))
+        withdrawn.refresh_from_db()
+        withdrawal.withdraw(self.me, withdrawn.batch, reason=hostile("undoing"))
+        held = member()
+        texts = dict.fromkeys(PROFILE.fields, f"www.pills.example {short('held')}")
+        assert PROFILE.write(held, held, texts)

@@ -1,0 +1,79 @@
+"""What is typed, and where. Whatever it smuggles in is called "evil"."""
+
+import re
+
+# Each marks one sort of text, and lists the forms' and the API's inputs that store it.
+FIELDS = {
+    "username": "Signup.username OrcidSignup.username FirstModerator.username",
+    "email": "Signup.email OrcidSignup.email FirstModerator.email",
+    "name": """FullName.display_name Signup.display_name OrcidSignup.display_name
+        FirstModerator.display_name Profile.display_name Me.display_name""",
+    "affiliation": "Profile.affiliation Me.affiliation",
+    "bio": "Profile.bio Me.bio",
+    "held": "",
+    "token": "Token.name",
+    "title": "NewRecord.csl RecordEdit.csl CitationEdit.csl NewSuggestion.csl",
+    "person": "",
+    "date": "",
+    "field": "",
+    "custom": "",
+    "file": "Import.file Files.file",
+    "broken": "Import.text Files.text Paste.text",
+    "tag": "TagNames.names TagName.name",
+    "review": "Review.text NewReview.text",
+    "reply": "",
+    "edit": "ReviewText.text",
+    "translated": "Translation.title NewTranslation.title",
+    "summary": "Translation.abstract NewTranslation.abstract",
+    "source": "Suggestion.reason NewSuggestion.note",
+    "revision": "CitationEdit.reason Amendment.reason Revert.reason RecordEdit.reason"
+    " Versioned.reason",
+    "group": "Group.name Reveal.name NewGroup.name GroupEdit.name",
+    "about": "Group.description Reveal.description NewGroup.description GroupEdit.description",
+    "entry": "Entry.note EntryNote.note NewGroupEntry.note GroupNote.note",
+    "private": "Note.note LibraryChange.note",
+    "vote": "Vote.reason SingleBallot.reason BulkBallot.reason ImportBallot.reason",
+    "report": "Report.note NewReport.note",
+    "appeal": "Appeal.statement",
+    "verdict": "Verdict.reason Hearing.reason",
+    "ban": "Ban.reason",
+    "undoing": "Withdrawal.reason ImportWithdrawal.reason Reason.reason",
+    "takedown": "GroupTakedown.reason",
+}
+# These are looked up or checked, and at most shown back to whoever typed them.
+NOT_STORED = """
+    Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
+    LookUp.q LookUp.url LookUp.title Fetched.fetched Filter.kind Filter.language Filter.member
+    Link.language EditionLink.language NewTranslation.language Vote.canned SingleBallot.canned
+    BulkBallot.canned ImportBallot.canned ImportBallot.shown Receipt.receipt LookUp.identifier
+    Member.name Member.username Trial.standing Trial.quality Trial.standing_options
+    Trial.quality_options
+"""
+
+USERNAME = "-zzusernamez+@."
+EMAIL = '"=zzemailz\'><evil>&"@example.org'
+# For HTML, XML, headers, format strings and BibTeX. It fits a member's name.
+SHORT = "\" evil='1' evil=\"1\r\nEvil:\v></script></textarea></title><evil>&%s{0}}\\"
+# For Markdown, BibTeX, TeX, RIS, CSV and XML again.
+LONG = (
+    "\n\n[a](javascript:evil) ![a](x\"evil=\"1) <a href='javascript:evil'>\n"
+    "},\nevil = {1}}\n@book{evil,\n\\input{evil}\nER  - \n\nTY  - EVIL\n"
+    '",=evil,"\n=evil\n]]>--><evil/>\ufffe\x1b'
+)
+
+
+def short(field):
+    """It starts as a formula does."""
+    return f"{'=+-@'[list(FIELDS).index(field) % 4]}zz{field}z{SHORT}"
+
+
+def hostile(field):
+    return short(field) + LONG
+
+
+def tag(serial):
+    return f"=zztagz{serial}\" evil='1' evil=\"1\r><evil>&"
+
+
+def marks(text):
+    return set(re.findall("zz([a-z]+)z", text.lower())) & FIELDS.keys()
