@@ -8,8 +8,11 @@ from django.conf import settings
 from django.test import Client
 from playwright.sync_api import Error, expect, sync_playwright
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell has no toolbars to build, and opens a window at a fifth of the cost.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# No page lives long enough to repay the optimising of its scripts.
+FRUGAL = ["--js-flags=--no-maglev --no-turbofan --single-threaded"]
 
 # Patience costs nothing when a page is quick, and CI's machine is sometimes slow.
 expect.set_options(timeout=20_000)
@@ -21,7 +24,7 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.once)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     path = os.environ.get("ESCRUTINIO_CHROMIUM") or next(
         filter(None, map(shutil.which, BROWSERS)), None
@@ -32,7 +35,7 @@ def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         try:
-            chromium = playwright.chromium.launch(executable_path=path, args=OFFLINE)
+            chromium = playwright.chromium.launch(executable_path=path, args=OFFLINE + FRUGAL)
         except Error as error:
             pytest.skip(f"Chromium does not start: {error.message.splitlines()[0]}")
         yield chromium

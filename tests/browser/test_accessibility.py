@@ -9,6 +9,7 @@ from tests.routes import all_routes
 from tests.routes.world import World
 
 WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+AXE_OPTIONS = {"runOnly": WCAG_AA, "resultTypes": ["violations"]}
 WINDOWS = {
     "wide-light-english": {"viewport": {"width": 1280, "height": 900}},
     "narrow-dark-arabic": {
@@ -34,13 +35,26 @@ def pages(world):
     return [url for url in dict.fromkeys(urls) if is_page(url, world.me)]
 
 
+def with_axe(page):
+    """`Axe.run` would send and compile the script again for every address."""
+    page.add_init_script(Axe().axe_script)
+    return page
+
+
 def faults(page, url):
     page.goto(url)
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         yield f"{url}: wider than the window"
-    found = Axe().run(page, options={"runOnly": WCAG_AA, "resultTypes": ["violations"]})
-    for violation in found.response["violations"]:
+    found = page.evaluate("async options => (await axe.run(options)).violations", AXE_OPTIONS)
+    for violation in found:
         yield f"{url}: {violation['id']} at {violation['nodes'][0]['html'][:150]}"
+
+
+def test_faults_are_noticed(page):
+    url = "data:text/html,<html lang=en><title>Faint</title><p style='color:silver;width:200vw'>Hi"
+    wide, faint = faults(with_axe(page), url)
+    assert "wider than the window" in wide
+    assert "color-contrast" in faint
 
 
 @pytest.mark.parametrize("window", WINDOWS)
@@ -48,7 +62,8 @@ def faults(page, url):
 def test_every_page_is_accessible_and_fits_the_window(page_for, window):
     world = World(factories.member(role="moderator"))
     urls = pages(world)
-    member, visitor = page_for(world.me, **WINDOWS[window]), page_for(**WINDOWS[window])
+    member = with_axe(page_for(world.me, **WINDOWS[window]))
+    visitor = with_axe(page_for(**WINDOWS[window]))
     assert len(urls) > 30
     found = [fault for url in urls for fault in faults(member, url)]
     found += [fault for url in SIGNED_OUT for fault in faults(visitor, url)]
