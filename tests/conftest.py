@@ -20,9 +20,11 @@ providers._get_local_constants = providers.Constants
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no worker is left to finish one alone."""
-    items.sort(
-        key=lambda item: not (item.get_closest_marker("slow") or "site" in item.fixturenames)
-    )
+    items.sort(key=lambda item: not is_long(item))
+
+
+def is_long(item):
+    return item.get_closest_marker("slow") or {"site", "shared_site"} & {*item.fixturenames}
 
 
 def pytest_collection_finish():
