@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reputation.engine.grouping import groups, stable_order
+from reputation.engine.grouping import groups, rows_of, stable_order
 from reputation.engine.tables import NO_ID, among, positions
 
 # Dense keys, sparse ones, and ones too large to share a number with their row.
@@ -20,9 +20,19 @@ def test_equal_keys_keep_their_order(keys):
     assert stable_order(keys).tolist() == sorted(range(len(keys)), key=keys.__getitem__)
 
 
-def test_groups_are_those_that_numpy_finds(keys):
+@pytest.mark.parametrize("arrange", [np.array, np.sort])
+def test_groups_are_those_that_numpy_finds(keys, arrange):
+    keys = arrange(keys)
     expected = np.unique(keys, return_inverse=True, return_counts=True)
     assert [each.tolist() for each in groups(keys)] == [each.tolist() for each in expected]
+
+
+def test_the_rows_of_each_wanted_key_come_in_turn(keys, step):
+    keys, wanted = np.sort(keys), np.array([7, 45, 0, 7, 39]) * step
+    expected = [np.flatnonzero(keys == key).tolist() for key in wanted]
+    rows, counts = rows_of(keys, wanted)
+    assert rows.tolist() == [row for each in expected for row in each]
+    assert counts.tolist() == [len(each) for each in expected]
 
 
 def test_only_keys_that_are_there_are_found(keys, step):

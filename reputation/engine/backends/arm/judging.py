@@ -1,7 +1,7 @@
 """Equation 3: who judges what, in one dimension."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,57 +26,45 @@ class Judging:
         self, ratings: Ratings, reviews: Reviews, verdicts: Verdicts, members: int, max_peers: int
     ) -> None:
         self.members, self.ratings, self.rings = members, ratings, Rings(ratings, max_peers)
-        rated = ratings.keys(members)
-        reviewed, review_key, _ = groups(reviews.keys(members))
-        assessment = positions(rated, reviewed)
-        unrated = np.flatnonzero(assessment == NO_ID)
-        assessment[unrated] = len(rated) + np.arange(len(unrated))
-        self.assessment_of_review = assessment[review_key]
-        first_review = np.full(len(reviewed), len(review_key))
-        np.minimum.at(first_review, review_key, np.arange(len(review_key)))
-        alone = reviews[first_review[unrated]]
-        self.assessments = Statements(
-            work=np.append(ratings.work, alone.work),
-            member=np.append(ratings.member, alone.member),
-            made_at=np.append(ratings.made_at, alone.made_at),
-        )
+        self.assessments, self.assessment_of_review = _assessments(ratings, reviews, members)
+        self.direct = self._direct(verdicts)
+        direct = np.bincount(self.direct.subject, minlength=len(self.assessments.work))
+        self.is_judged, self.most_votes = direct > 0, direct.astype(np.int32)
+        self.most_votes[: len(ratings.work)] += self.rings.peers()
 
-        heard = verdicts[among(rated[ratings.expert], verdicts.keys(members))]
-        about = heard.work * members + heard.reviewer
-        rating, review = positions(rated, about), positions(reviewed[unrated], about)
-        subject = np.where(review == NO_ID, rating, len(rated) + review)
+    def of_reviews(self) -> Panel:
+        chosen = self.assessment_of_review
+        return self._panel(chosen, np.arange(len(chosen)), len(chosen), repeats=False)
+
+    def of_reviewers(self, since: float) -> Panel:
+        chosen = stable_order(self.assessments.member)
+        if since > self.assessments.made_at.min(initial=np.inf):
+            chosen = chosen[self.assessments.made_at[chosen] >= since]
+        return self._panel(chosen, self.assessments.member[chosen], self.members, repeats=True)
+
+    def _direct(self, verdicts: Verdicts) -> Votes:
+        """The verdicts of those who rated the work as experts, by assessment and then by judge."""
+        keys = self.assessments.keys(self.members)
+        rated, unrated = np.split(keys, [len(self.ratings.work)])
+        heard = verdicts[among(rated[self.ratings.expert], verdicts.keys(self.members))]
+        about = heard.work * self.members + heard.reviewer
+        review = positions(unrated, about)
+        subject = np.where(review == NO_ID, positions(rated, about), len(rated) + review)
         known = np.flatnonzero(subject != NO_ID)
-        self.direct = Votes(
+        return Votes(
             subject=subject,
             judge=heard.member,
             value=heard.value,
             weight=heard.weight,
             direct=np.ones(len(subject), np.bool_),
         )[known[stable_order(subject[known])]]
-        self.is_judged = np.zeros(len(self.assessments.member), np.bool_)
-        self.is_judged[self.direct.subject] = True
 
-    def of_reviews(self) -> Panel:
-        chosen = self.assessment_of_review
-        votes = self._batches(chosen, np.arange(len(chosen)))
-        return Panel(votes, len(chosen), self.members, self._most_votes(chosen), repeats=False)
-
-    def of_reviewers(self, since: float) -> Panel:
-        chosen = stable_order(self.assessments.member)
-        if since > self.assessments.made_at.min(initial=np.inf):
-            chosen = chosen[self.assessments.made_at[chosen] >= since]
-        votes = self._batches(chosen, self.assessments.member[chosen])
-        return Panel(votes, self.members, self.members, self._most_votes(chosen))
-
-    def _most_votes(self, chosen: Ints) -> int:
-        times = np.bincount(chosen, minlength=len(self.is_judged))
-        peers = times[: len(self.ratings.work)] * self.rings.peers()
-        return int(peers.sum() + times[self.direct.subject].sum())
-
-    def _batches(self, chosen: Ints, subject: Ints) -> Iterator[Votes]:
+    def _panel(self, chosen: Ints, subject: Ints, subjects: int, *, repeats: bool) -> Panel:
         """The votes on the chosen assessments, each counted towards its subject."""
-        cuts = np.unique(np.searchsorted(subject, subject[BATCH::BATCH]))
-        return map(self._votes, np.split(chosen, cuts), np.split(subject, cuts))
+        cuts = [0, *np.searchsorted(subject, subject[BATCH::BATCH]), len(chosen)]
+        batches = (self._votes(chosen[a:b], subject[a:b]) for a, b in pairwise(cuts) if a < b)
+        most_votes = int(self.most_votes[chosen].sum())
+        return Panel(batches, subjects, self.members, most_votes, repeats=repeats)
 
     def _votes(self, chosen: Ints, subject: Ints) -> Votes:
         rated = np.flatnonzero(chosen < len(self.ratings.work))
@@ -99,6 +87,24 @@ class Judging:
 
     def _pairs(self, votes: Votes) -> Ints:
         return votes.subject * self.members + votes.judge
+
+
+def _assessments(ratings: Ratings, reviews: Reviews, members: int) -> tuple[Statements, Ints]:
+    """The assessments, and which of them each review belongs to."""
+    keys, key, _ = groups(reviews.keys(members))
+    assessment = positions(ratings.keys(members), keys)
+    unrated = np.flatnonzero(assessment == NO_ID)
+    assessment[unrated] = len(ratings.work) + np.arange(len(unrated))
+    # Several reviews of one work by one member date from the first.
+    first = np.full(len(keys), len(key))
+    np.minimum.at(first, key, np.arange(len(key)))
+    alone = reviews[first[unrated]]
+    every = Statements(
+        work=np.append(ratings.work, alone.work),
+        member=np.append(ratings.member, alone.member),
+        made_at=np.append(ratings.made_at, alone.made_at),
+    )
+    return every, assessment[key]
 
 
 def _joined(votes: Votes, more: Votes) -> Votes:

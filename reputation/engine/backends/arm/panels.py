@@ -47,9 +47,11 @@ class Panel:
         weight, points = np.empty(most_votes), np.empty(most_votes)
         end = 0
         for votes in batches:
+            if not len(votes.subject):
+                continue
             rows = slice(end, end := end + len(votes.subject))
-            lasts = np.flatnonzero(np.roll(starts(votes.subject), -1))
-            bounds[votes.subject[lasts] + 1] = rows.start + lasts + 1
+            following = np.arange(votes.subject[0], votes.subject[-1] + 1) + 1
+            bounds[following] = rows.start + np.searchsorted(votes.subject, following)
             judge[rows], direct[rows], weight[rows] = votes.judge, votes.direct, votes.weight
             if repeats:
                 # Equation 4: all of a judge's votes on one subject share one voice.
@@ -73,7 +75,8 @@ class Panel:
         return csr_array((per_vote, self.judge, self.bounds), shape=self.shape)
 
     def subjects_of(self, rows: Ints) -> Ints:
-        return np.searchsorted(self.bounds, rows, side="right") - 1
+        subjects: Ints = np.searchsorted(self.bounds, rows, side="right") - 1
+        return subjects
 
     def rows_of(self, subjects: Ints) -> Ints:
         first = self.bounds[subjects].astype(np.int64)
@@ -84,7 +87,9 @@ def _repeated(keys: Ints) -> tuple[Ints, Flags, Ints]:
     """The rows that share their key, whether each is the first with it, and how many have it."""
     order = stable_order(keys)
     first = starts(keys.take(order))
-    shared = np.flatnonzero(~(first & np.roll(first, -1)))
+    is_shared = ~first
+    is_shared[:-1] |= ~first[1:]
+    shared = np.flatnonzero(is_shared)
     run = np.cumsum(first[shared])
     return order[shared], first[shared], np.bincount(run)[run]
 
@@ -129,8 +134,7 @@ class Hearing:
     @cached_property
     def mean(self) -> Floats:
         """NaN where no judge is heard."""
-        with np.errstate(invalid="ignore"):
-            return np.minimum(self.points / self.mass, 100)
+        return np.minimum(ratio(self.points, self.mass), 100)
 
     @cached_property
     def hears_unverified(self) -> Flags:
@@ -150,9 +154,9 @@ class Hearing:
         return influence
 
     def by_kind(self) -> tuple[Totals, Totals]:
-        """The direct votes, and the others. Only subjects that have both are summed afresh."""
-        panel, direct_rows = self.panel, np.flatnonzero(self.panel.direct)
-        direct = self._totals(direct_rows)
+        """Direct votes, and the others. Only where one is direct are the others summed afresh."""
+        panel = self.panel
+        direct = self._totals(np.flatnonzero(panel.direct))
         repeated = self._totals(np.flatnonzero(~panel.heads.data))
         is_judged = direct.votes > 0
         rows = panel.rows_of(np.flatnonzero(is_judged))
@@ -177,7 +181,7 @@ class Hearing:
         return self._heard(per_vote, self.voices.influence)
 
     def tally(self, per_vote: "csr_array") -> Floats:
-        # SciPy copies the flags into the type of the vector, so the smallest that counts is used.
+        # SciPy copies the flags into the type of the vector, and this one is half the size.
         is_reputable = (self.voices.influence > 0).astype(np.int32)
         return self._heard(per_vote, is_reputable).astype(np.float64)
 

@@ -27,7 +27,8 @@ class Rings:
         seated = ratings.expert[order]
         experts = order[seated]
         self.member = ratings.member[experts].astype(np.int32)
-        self.value, self.weight = ratings.value[experts], ratings.weight[experts]
+        # Side by side, as they are read together.
+        self.said = np.column_stack([ratings.value[experts], ratings.weight[experts]])
 
         seat = np.cumsum(seated, dtype=np.int32) - seated
         self.places = np.empty(len(order), PLACE)
@@ -39,7 +40,8 @@ class Rings:
 
     def peers(self) -> NDArray[np.int32]:
         """How many votes each rating gets."""
-        return np.minimum(self.places["others"], self.max_peers)
+        peers: NDArray[np.int32] = np.minimum(self.places["others"], self.max_peers)
+        return peers
 
     def similarities(self, ratings: Ints, subject: Ints) -> Votes:
         """The peers' votes on each of these ratings, under the subject that stands beside it."""
@@ -55,11 +57,12 @@ class Rings:
             seat[rows] = start[crowded, None] + (before[crowded, None] + ahead) % many
         # So far the seats were counted without the rater's own.
         seat += seat >= (start + np.where(places["seated"], before, others)).repeat(peers)
-        apart = self.value.take(seat) - self.opinion.take(ratings).repeat(peers)
+        value, weight = self.said.take(seat, axis=0).T
+        apart = value - self.opinion.take(ratings).repeat(peers)
         return Votes(
             subject=subject.repeat(peers),
             judge=self.member.take(seat).astype(np.int64),
             value=100 - np.abs(apart),
-            weight=self.weight.take(seat),
+            weight=weight,
             direct=np.zeros(len(seat), np.bool_),
         )
