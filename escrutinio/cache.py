@@ -1,18 +1,22 @@
 """The site's cache. Sign-in limits are counted in it, so it must neither hang nor forget."""
 
 import logging
+import threading
 import time
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.core.cache import caches
+from django.core.cache.backends.base import DEFAULT_TIMEOUT
 from django.core.cache.backends.db import DatabaseCache
 from django.core.cache.backends.redis import RedisCache
-from django.db import OperationalError, connection
+from django.db import IntegrityError, transaction
+from django.utils import timezone
 from redis import RedisError
 
 from escrutinio import broker
+from escrutinio.models import CacheEntry
 
 logger = logging.getLogger(__name__)
 
@@ -22,20 +26,24 @@ REST_SECONDS = 5
 class _Breaker:
     """Keeps this process away from a Redis that has failed, until it answers again."""
 
-    _ask_at: float | None = None
+    def __init__(self) -> None:
+        self._tripped = threading.Lock()
 
     def allows(self) -> bool:
-        if (ask_at := self._ask_at) is not None and time.monotonic() >= ask_at:
-            # Put off first, so that only this thread waits for the answer.
-            self._ask_at = time.monotonic() + REST_SECONDS
-            if broker.answers():
-                logger.warning("Redis answers again, and holds the cache.")
-                self._ask_at = None
-        return self._ask_at is None
+        return not self._tripped.locked()
 
     def trip(self, error: RedisError) -> None:
-        logger.error("Redis cannot be used, so the database holds the cache: %s", error)
-        self._ask_at = time.monotonic() + REST_SECONDS
+        if self._tripped.acquire(blocking=False):
+            logger.error("Redis cannot be used, so the database holds the cache: %s", error)
+            # In a thread, so that no further request waits on a Redis that hangs.
+            threading.Thread(target=self._await_redis, daemon=True).start()
+
+    def _await_redis(self) -> None:
+        time.sleep(REST_SECONDS)
+        while not broker.answers():
+            time.sleep(REST_SECONDS)
+        logger.warning("Redis answers again, and holds the cache.")
+        self._tripped.release()
 
 
 _breaker = _Breaker()
@@ -73,10 +81,16 @@ class FallbackCache(RedisCache):
 
 
 class TableCache(DatabaseCache):
-    def add(self, *args: Any, **kwargs: Any) -> bool:
-        """Django reports a failed write as a key already taken, and allauth that as a limit met."""
-        connection.errors_occurred = False
-        is_added = super().add(*args, **kwargs)
-        if connection.errors_occurred:
-            raise OperationalError("The cache table cannot be written to.")
-        return is_added
+    def add(
+        self, key: Any, value: Any, timeout: Any = DEFAULT_TIMEOUT, version: int | None = None
+    ) -> bool:
+        """Raises if the write fails. Django's says "taken", which allauth tells as a limit met."""
+        name = self.make_and_validate_key(key, version)
+        try:
+            with transaction.atomic():
+                CacheEntry.objects.filter(cache_key=name, expires__lt=timezone.now()).delete()
+                CacheEntry.objects.create(cache_key=name, expires=timezone.now())
+                self.set(key, value, timeout, version)
+        except IntegrityError:
+            return False
+        return True

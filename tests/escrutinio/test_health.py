@@ -52,3 +52,11 @@ def test_a_broker_that_refuses_degrades_the_site_but_keeps_it_in_service(client,
 def test_without_redis_the_cache_is_in_the_database():
     cache.set("attempts", 3)
     assert (cache.get("attempts"), CacheEntry.objects.count()) == (3, 1)
+
+
+def test_a_key_in_the_database_cache_is_added_only_while_it_is_free():
+    assert [cache.add("lock", holder) for holder in ("first", "second")] == [True, False]
+    assert cache.get("lock") == "first"
+    CacheEntry.objects.update(expires=timezone.now() - timedelta(seconds=1))
+    assert cache.add("lock", "third")
+    assert cache.get("lock") == "third"
