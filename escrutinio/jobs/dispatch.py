@@ -42,17 +42,16 @@ class Dispatcher:
 
 
 def _send_to_workers() -> None:
-    now = timezone.now()
-    unsent = table.due().exclude(sent_at__gt=now - RESEND_AFTER)
-    job_ids = list(unsent.values_list("pk", flat=True))
-    # Asked first, or each job in turn would be marked as sent, and held back when Redis returns.
-    if job_ids and not broker.answers():
+    unsent = table.due().exclude(sent_at__gt=timezone.now() - RESEND_AFTER)
+    if not unsent.exists():
+        return
+    # Asked first, or jobs would be marked as sent, and so held back when Redis returns.
+    if not broker.answers():
         raise RedisError("Redis does not answer.")
-    for pk in job_ids:
-        # Marked first: a quick worker may be done, and have cleared the mark, before we return.
-        if unsent.filter(pk=pk).update(sent_at=now):
-            expires = RESEND_AFTER.total_seconds()
-            app.send_task("escrutinio.tasks.run_job", [pk], expires=expires, retry=False)
+    # Marked first: a quick worker may be done, and have cleared the mark, before we return.
+    for pk in table.mark_sent(unsent):
+        expires = RESEND_AFTER.total_seconds()
+        app.send_task("escrutinio.tasks.run_job", [pk], expires=expires, retry=False)
 
 
 @contextmanager

@@ -16,6 +16,7 @@ MAX_ATTEMPTS = 6
 FIRST_RETRY = timedelta(seconds=10)
 BACK_OFF = 4
 LONGEST_RETRY = timedelta(hours=1)
+SENT_AT_ONCE = 500
 KEEP_DONE = timedelta(days=7)
 
 
@@ -37,6 +38,8 @@ def enqueue(
     due_at = timezone.now() + delay
     job = (_waiting_twin(key) if key else None) or Job(key=key or "", due_at=due_at)
     job.task, job.kwargs, job.due_at = task.name, kwargs, min(job.due_at, due_at)
+    # A worker that is sent the twin while it is locked here drops the message.
+    job.sent_at = None
     job.save()
     return job
 
@@ -59,6 +62,14 @@ def lag() -> timedelta:
     """How long the oldest job that could start has been kept waiting."""
     oldest = due().values_list("due_at", flat=True).first()
     return timezone.now() - oldest if oldest else timedelta(0)
+
+
+@transaction.atomic
+def mark_sent(jobs: QuerySet[Job]) -> list[int]:
+    """Return the ids marked. A job that a transaction has locked is not waited for."""
+    ids = list(jobs.select_for_update(skip_locked=True).values_list("pk", flat=True)[:SENT_AT_ONCE])
+    Job.objects.filter(pk__in=ids).update(sent_at=timezone.now())
+    return ids
 
 
 def claim(job_id: int) -> Job | None:

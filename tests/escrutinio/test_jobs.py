@@ -172,6 +172,20 @@ def test_a_twin_does_not_start_until_the_transaction_that_joined_it_commits(note
     assert run_due() == 1
 
 
+@pytest.mark.service
+@with_threads
+def test_a_joined_twin_holds_up_no_other_job_and_is_sent_again():
+    if connection.vendor != "postgresql":
+        pytest.skip("needs PostgreSQL: SQLite has one writer at a time")
+    twin = enqueue(explode, key="k")
+    table.mark_sent(table.due())
+    other = enqueue(explode)
+    with ThreadPoolExecutor() as pool, transaction.atomic():
+        enqueue(explode, key="k")
+        assert in_thread(pool, table.mark_sent, table.due()).result(timeout=30) == [other.pk]
+    assert Job.objects.get(sent_at=None) == twin
+
+
 @with_threads
 def test_a_long_job_keeps_its_lease_and_lets_a_short_one_pass(notes, tmp_path, monkeypatch):
     monkeypatch.setattr(table, "LEASE", timedelta(seconds=0.4))
