@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 from csp.constants import NONE, SELF
 from django.http.request import split_domain_port
 
-from escrutinio.environment import origin, read
+from escrutinio.environment import count, origin, read
 from escrutinio.settings.base import env
 
 # Where links made outside a request point.
@@ -16,7 +16,7 @@ ALLOWED_HOSTS = [
     *("127.0.0.1", "localhost", "[::1]"),
 ]
 # Anyone can send forwarded headers, so they count only when the operator says there is a proxy.
-ALLAUTH_TRUSTED_PROXY_COUNT = read("ESCRUTINIO_PROXY_COUNT", int, 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = read("ESCRUTINIO_PROXY_COUNT", count, 0)
 if ALLAUTH_TRUSTED_PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 if SITE_URL.startswith("https://"):
@@ -24,6 +24,9 @@ if SITE_URL.startswith("https://"):
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
     ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https"
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    # It binds every subdomain too, and for years, so only the operator can promise it.
+    SECURE_HSTS_PRELOAD = env.bool("ESCRUTINIO_HSTS_PRELOAD", False)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD
     # Without the proxy's word every request looks insecure, and the redirect would never end.
     SECURE_SSL_REDIRECT = bool(ALLAUTH_TRUSTED_PROXY_COUNT)
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]

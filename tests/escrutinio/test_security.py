@@ -1,0 +1,111 @@
+"""The settings of a public site: what they promise, and whom they believe."""
+
+import runpy
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+from django.test import Client
+from django.urls import reverse
+
+from tests import factories
+from tests.escrutinio.processes import ROOT, Site
+
+FORWARDED = {"Host": "localhost", "X-Forwarded-Proto": "https", "X-Forwarded-Host": "other.example"}
+
+
+def production():
+    lines = (ROOT / "deploy" / "escrutinio.env").read_text().splitlines()
+    return dict(line.split("=", 1) for line in lines if not line.startswith("#"))
+
+
+@pytest.fixture
+def configure(settings, monkeypatch):
+    """Apply the security settings of the documented environment, with these changes."""
+
+    def apply(**changes):
+        for name, value in (production() | changes).items():
+            if name.startswith("ESCRUTINIO_"):
+                monkeypatch.setenv(name, value)
+        for name, value in runpy.run_path(ROOT / "escrutinio/settings/security.py").items():
+            if name.isupper():
+                setattr(settings, name, value)
+        settings.ALLOWED_HOSTS.append("testserver")
+
+    return apply
+
+
+def sign_in(name, password, **headers):
+    form = {"login": name, "password": password}
+    return Client(headers=headers).post(reverse("account_login"), form, secure=True)
+
+
+def is_throttled(response):
+    return "Too many failed" in response.text
+
+
+def test_the_documented_environment_passes_djangos_deployment_checks(tmp_path):
+    site = Site(tmp_path, "")
+    # The checks connect to nothing, and the services that the file names are not the test's.
+    env = production() | {"ESCRUTINIO_DATA_DIR": str(site.data_dir), "DATABASE_URL": ""}
+    result = site.run("check", "--deploy", **env)
+    assert result.stdout == "System check identified no issues (0 silenced).\n", result.stderr
+
+
+@pytest.mark.django_db
+def test_an_https_site_keeps_its_cookies_and_its_visitors_on_https(configure, client):
+    configure()
+    factories.member("sancho", password="rucio")
+    response = sign_in("sancho", "rucio")
+    session, csrf = response.cookies["sessionid"], response.cookies["csrftoken"]
+    assert (session["secure"], session["httponly"], session["samesite"]) == (True, True, "Lax")
+    assert csrf["secure"]
+    assert response["Strict-Transport-Security"] == "max-age=31536000; includeSubDomains; preload"
+    assert client.get("/").url == "https://testserver/"
+    assert client.get("/healthz").status_code == 200
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("proxies", "is_secure"), [("0", False), ("1", True)])
+def test_a_forwarded_scheme_counts_only_behind_a_proxy(configure, client, proxies, is_secure):
+    configure(ESCRUTINIO_PROXY_COUNT=proxies)
+    request = client.get("/", headers=FORWARDED).wsgi_request
+    assert (request.is_secure(), request.get_host()) == (is_secure, "localhost")
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(
+    ("proxies", "forwarded", "is_one_visitor"),
+    [("0", "192.0.2.{}", True), ("1", "192.0.2.{}", False), ("1", "192.0.2.{}, 192.0.2.99", True)],
+)
+def test_failed_sign_ins_are_limited_by_the_address_that_can_be_trusted(
+    configure, proxies, forwarded, is_one_visitor
+):
+    configure(ESCRUTINIO_PROXY_COUNT=proxies)
+    answers = [
+        sign_in(f"nobody{n}", "guess", **{"X-Forwarded-For": forwarded.format(n)})
+        for n in range(11)
+    ]
+    assert [*map(is_throttled, answers)] == [False] * 10 + [is_one_visitor]
+
+
+@pytest.mark.django_db
+def test_five_wrong_passwords_lock_that_account_alone():
+    for name in ("sancho", "teresa"):
+        factories.member(name, password="rucio")
+    assert not any(is_throttled(sign_in("sancho", "guess")) for _ in range(5))
+    assert is_throttled(sign_in("sancho", "rucio"))
+    assert sign_in("teresa", "rucio").status_code == 302
+
+
+@pytest.mark.django_db
+def test_a_flood_of_sign_ins_is_told_to_wait(settings):
+    settings.ACCOUNT_RATE_LIMITS = {"login": "1/m/ip"}
+    sign_in("sancho", "guess")
+    response = sign_in("sancho", "guess")
+    assert response.status_code == 429
+    assert "Wait a few minutes" in response.text
+
+
+def test_a_negative_number_of_proxies_is_refused(configure):
+    with pytest.raises(ImproperlyConfigured, match="ESCRUTINIO_PROXY_COUNT"):
+        configure(ESCRUTINIO_PROXY_COUNT="-1")
