@@ -1,5 +1,6 @@
 """Sorting and grouping whole numbers, without the costly sorts that NumPy would use."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,12 @@ def starts(*columns: NDArray[Any]) -> Flags:
     for column in columns[1:]:
         first[1:] |= column[1:] != column[:-1]
     return first
+
+
+def batches(keys: Ints, size: int) -> list[slice]:
+    """Sorted keys cut about every `size` rows, but never between two that are equal."""
+    cuts = [0, *np.searchsorted(keys, keys[size::size]).tolist(), len(keys)]
+    return [slice(start, stop) for start, stop in pairwise(cuts) if start < stop]
 
 
 def rows_of(keys: Ints, wanted: Ints) -> tuple[Ints, Ints]:

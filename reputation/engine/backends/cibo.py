@@ -65,14 +65,17 @@ class Cibo(StandingBackend[CiboOptions]):
     options_class = CiboOptions
 
     def standing(self, evidence: Evidence) -> Standing:
-        return Standing(
-            scores=_scores(evidence, self.explain(evidence)), thresholds=self._thresholds(evidence)
-        )
+        activity = _scores(evidence, self._activity(evidence))
+        scores = activity + _scores(evidence, [self._evaluations(evidence, activity)])
+        return Standing(scores=scores, thresholds=self._thresholds(evidence))
 
     def explain(self, evidence: Evidence) -> list[Parts]:
-        earning = evidence.earning()
-        activity = [self._citations(evidence, earning), self._follow_ups(evidence, earning)]
+        activity = self._activity(evidence)
         return [*activity, self._evaluations(evidence, _scores(evidence, activity))]
+
+    def _activity(self, evidence: Evidence) -> list[Parts]:
+        earning = evidence.earning()
+        return [self._citations(evidence, earning), self._follow_ups(evidence, earning)]
 
     def _citations(self, evidence: Evidence, earning: Flags) -> Parts:
         table = evidence.contributions
@@ -92,12 +95,13 @@ class Cibo(StandingBackend[CiboOptions]):
     def _follow_ups(self, evidence: Evidence, earning: Flags) -> Parts:
         table = evidence.contributions
         rows = np.flatnonzero(earning & (table.kind != Kind.CITATION))
+        rank = _ranks(table)[rows]
         # One that follows nothing is measured against itself, and so has no delay.
         ids, followed = table.id[rows], table.target[rows]
         target = table.rows(np.where(followed == NO_ID, ids, followed))
         days = np.maximum(table.submitted_at[rows] - table.submitted_at[target], 0) / DAY
         t = self._capped(1 + days / self.options.follow_up_unit_days)
-        weight, rank = self._weights(table.kind[rows]) * table.weight[rows], _ranks(table)[rows]
+        weight = self._weights(table.kind[rows]) * table.weight[rows]
         return Parts(
             reason="follow_up",
             member=table.author[rows],

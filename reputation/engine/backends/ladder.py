@@ -8,9 +8,12 @@ from numpy.typing import ArrayLike
 from reputation.engine.backends import feedback
 from reputation.engine.backends.base import StandingBackend
 from reputation.engine.evidence import Evidence, Floats, Ints
-from reputation.engine.grouping import stable_order
+from reputation.engine.grouping import batches, stable_order
 from reputation.engine.options import Options, share, whole
 from reputation.engine.results import Parts, Standing, Thresholds
+
+# A climb passes over its moves several times. So many of them stay in the CPU's cache.
+BATCH = 8192
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,4 +92,7 @@ class Ladder(StandingBackend[LadderOptions]):
         order = order[stable_order(member[order])]
         move = np.concatenate([d.weight * (2 * d.value - 1) for d in decisions])
         start, steps = self.options.start, self.options.steps
-        return member[order], order, climb(member[order], move[order], start * steps, steps)
+        member, rung = member[order], np.empty(len(order))
+        for rows in batches(member, BATCH):
+            rung[rows] = climb(member[rows], move[order[rows]], start * steps, steps)
+        return member, order, rung

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reputation.engine.grouping import groups, rows_of, stable_order
+from reputation.engine.grouping import batches, groups, rows_of, stable_order
 from reputation.engine.tables import NO_ID, among, positions
 
 # Dense keys, sparse ones, and ones too large to share a number with their row.
@@ -33,6 +33,14 @@ def test_the_rows_of_each_wanted_key_come_in_turn(keys, step):
     rows, counts = rows_of(keys, wanted)
     assert rows.tolist() == [row for each in expected for row in each]
     assert counts.tolist() == [len(each) for each in expected]
+
+
+def test_batches_hold_every_row_and_share_no_key(keys):
+    keys = np.sort(keys)
+    parts = [keys[rows].tolist() for rows in batches(keys, 4)]
+    assert [key for part in parts for key in part] == keys.tolist()
+    assert sum(len(set(part)) for part in parts) == len(set(keys))
+    assert all(0 < len(set(part)) <= 5 for part in parts)
 
 
 def test_only_keys_that_are_there_are_found(keys, step):

@@ -1,7 +1,6 @@
 """Equation 3: who judges what, in one dimension."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from reputation.engine.backends.arm.panels import Panel, Votes
 from reputation.engine.backends.arm.records import Ratings, Reviews, Statements, Verdicts
 from reputation.engine.backends.arm.rings import Rings
 from reputation.engine.evidence import NO_ID, Ints
-from reputation.engine.grouping import groups, rows_of, stable_order
+from reputation.engine.grouping import batches, groups, rows_of, stable_order
 from reputation.engine.tables import among, positions
 
 # Judgements outnumber ratings many times. Made a batch at a time, they stay in the CPU's cache.
@@ -61,10 +60,9 @@ class Judging:
 
     def _panel(self, chosen: Ints, subject: Ints, subjects: int, *, repeats: bool) -> Panel:
         """The votes on the chosen assessments, each counted towards its subject."""
-        cuts = [0, *np.searchsorted(subject, subject[BATCH::BATCH]), len(chosen)]
-        batches = (self._votes(chosen[a:b], subject[a:b]) for a, b in pairwise(cuts) if a < b)
+        votes = (self._votes(chosen[rows], subject[rows]) for rows in batches(subject, BATCH))
         most_votes = int(self.most_votes[chosen].sum())
-        return Panel(batches, subjects, self.members, most_votes, repeats=repeats)
+        return Panel(votes, subjects, self.members, most_votes, repeats=repeats)
 
     def _votes(self, chosen: Ints, subject: Ints) -> Votes:
         rated = np.flatnonzero(chosen < len(self.ratings.work))
