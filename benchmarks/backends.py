@@ -19,10 +19,12 @@ from reputation.engine.results import Standing, Thresholds
 from tests.reputation.engine.arm_reference import reference_quality
 from tests.reputation.engine.cibo_reference import reference_standing
 
-SMALL, LARGE, AGAINST_REFERENCE = 100_000, 1_000_000, 10_000
+SMALL, LARGE = 100_000, 1_000_000
+# The plain loops would take minutes and gigabytes on the large site.
+AGAINST_REFERENCE = SMALL
 RATINGS_PER_MEMBER = 10
 MAX_GROWTH, MAX_MEGABYTES, MIN_SPEED_UP = 12, 2000, 30
-REPEATS = 3
+REPEATS = 5
 REFERENCES: dict[str, Callable[[Evidence], object]] = {
     "cibo": reference_standing,
     "arm": reference_quality,
@@ -38,8 +40,8 @@ def cpu_seconds(work: Callable[[], object]) -> float:
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=REPEATS))
 
 
-def cost(name: str, ratings: int) -> float:
-    """Of everything that the backend offers: standing, quality or both."""
+def scoring(name: str, ratings: int) -> Callable[[], None]:
+    """Everything that the backend offers: standing, quality or both."""
     backend, evidence = registry.load(name)(), site(ratings)
     scores = np.linspace(0, 20, len(evidence.members))
     standing = Standing(scores=scores, thresholds=Thresholds(collaborator=5, moderator=15))
@@ -50,13 +52,43 @@ def cost(name: str, ratings: int) -> float:
         if isinstance(backend, QualityBackend):
             backend.quality(evidence, standing)
 
-    return cpu_seconds(work)
+    return work
+
+
+def cost(name: str, ratings: int) -> float:
+    return cpu_seconds(scoring(name, ratings))
+
+
+def turn(name: str, ratings: int) -> float:
+    """The mean of as many runs as make up the large site, so that noise meets each size alike."""
+    runs = LARGE // ratings
+    return timeit.timeit(scoring(name, ratings), timer=time.process_time, number=runs) / runs
+
+
+def peak_megabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
 def growth(name: str) -> tuple[float, float, float]:
-    small, large = cost(name, SMALL), cost(name, LARGE)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return small, large, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    """Each size has a process to itself, as it would on a site, and the two take turns."""
+    new_process = partial(ProcessPoolExecutor, 1, get_context("spawn"))
+    with new_process() as first, new_process() as second:
+        turns = [
+            (first.submit(turn, name, SMALL).result(), second.submit(turn, name, LARGE).result())
+            for _ in range(REPEATS)
+        ]
+        small, large = np.min(turns, axis=0)
+        return small, large, second.submit(peak_megabytes).result()
+
+
+def growth_in_one_process(name: str) -> tuple[float, float, float]:
+    """The small site runs in memory that the large one left behind, and so never asks for any."""
+    site(SMALL), site(LARGE)
+    # Forked, so that it inherits the sites, and the peak is this backend's.
+    with ProcessPoolExecutor(1, get_context("fork")) as process:
+        small, large = process.map(partial(cost, name), [SMALL, LARGE])
+        return small, large, process.submit(peak_megabytes).result()
 
 
 def row(*cells: str, met: bool) -> bool:
@@ -64,11 +96,8 @@ def row(*cells: str, met: bool) -> bool:
     return met
 
 
-def report_growth(name: str) -> bool:
-    # A process each, so that the peak is this backend's. Forked, so that it inherits the sites.
-    site(SMALL), site(LARGE)
-    with ProcessPoolExecutor(1, get_context("fork")) as process:
-        small, large, megabytes = process.submit(growth, name).result()
+def report_growth(name: str, *, one_process: bool = False) -> bool:
+    small, large, megabytes = growth_in_one_process(name) if one_process else growth(name)
     figures = f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}", f"{megabytes:.0f}"
     return row(f"`{name}`", *figures, met=large <= MAX_GROWTH * small and megabytes < MAX_MEGABYTES)
 
@@ -83,10 +112,12 @@ def report_speed_up(name: str) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--backend", action="append", choices=list(registry.installed()))
-    names = parser.parse_args().backend or list(registry.installed())
+    parser.add_argument("--one-process", action="store_true", help="time both sizes in one process")
+    arguments = parser.parse_args()
+    names = arguments.backend or list(registry.installed())
     print(f"| Backend | {SMALL:,} ratings (s) | {LARGE:,} (s) | Ratio | Peak (MB) | Target |")
     print("|---" * 6 + "|", flush=True)
-    met = [report_growth(name) for name in names]
+    met = [report_growth(name, one_process=arguments.one_process) for name in names]
     print("\n| Backend | Plain loops (s) | Backend (s) | Ratio | Target |")
     print("|---" * 5 + "|")
     met += [report_speed_up(name) for name in names if name in REFERENCES]
