@@ -38,11 +38,10 @@ def outcome(response):
     return "refused" if "/login/" in response.get("Location", "") else "served"
 
 
-def try_route(client_for, route, role, world):
+def try_route(client, route, role, world):
     url, data = route.url(world), route.payload(world)
     if role == "banned":
         Member.objects.filter(pk=world.me.pk).update(banned_at=timezone.now())
-    client = client_for(None if role == "anonymous" else world.me)
     return outcome(route.send(client, url, data))
 
 
@@ -52,9 +51,12 @@ def test_each_role_reaches_what_it_should_and_nothing_else(client_for, role):
     # Made once, since most routes need them. All else is made for one route and rolled back.
     assert world.work
     assert world.stranger
+    client = client_for(None if role == "anonymous" else world.me)
+    cookies = client.cookies
     for route in all_routes():
+        client.cookies = deepcopy(cookies)
         with transaction.atomic():
-            found = try_route(client_for, route, role, deepcopy(world))
+            found = try_route(client, route, role, deepcopy(world))
             transaction.set_rollback(True)
         if found != ("served" if role in route.who else "refused"):
             surprises.append(f"{route.method} {route.name}: {found}")
