@@ -7,6 +7,7 @@ from typing import Generic, Protocol, TypeVar
 from django.core.paginator import Page, Paginator
 from django.db.models import Q
 
+from bibliography.discovery.sampling import row_by_row
 from moderation.models import Contribution, Member, State
 from moderation.models.ledger import is_public
 from reputation import statements
@@ -67,9 +68,8 @@ def of(member: Member, page_number: str | None) -> Breakdown[Line]:
     page = Paginator(range(len(every_line)), PAGE_SIZE).get_page(page_number)
     shown = every_line[list(page)]
     upheld = Q(report__isnull=False, state=State.APPROVED)
-    found = Contribution.objects.filter(is_public() | upheld).in_bulk(
-        shown["contribution"].tolist()
-    )
+    showing = Contribution.objects.filter(row_by_row(is_public() | upheld))
+    found = showing.in_bulk(shown["contribution"].tolist())
     public = {pk: each for pk, each in found.items() if not each.is_confidential}
     return Breakdown(
         statement.scoreboard,

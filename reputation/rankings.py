@@ -11,7 +11,8 @@ from reputation.models import Scored
 
 
 def works() -> QuerySet[Citation]:
-    return Citation.objects.public().exclude(score=None).order_by("-score", "-rating_count", "pk")
+    scored: QuerySet[Citation] = Citation.objects.public().filter(score__isnull=False)
+    return scored.order_by("-score", "-rating_count", "pk")
 
 
 def members() -> QuerySet[Member]:

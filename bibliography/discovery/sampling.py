@@ -15,10 +15,10 @@ def latest(rows: QuerySet[M], count: int) -> QuerySet[M]:
 
 def latest_of_each(model: type[M], field: str, values: Iterable[int], count: int) -> QuerySet[M]:
     """The newest rows for each value of an indexed field, so that none crowds out the others."""
-    rows, wanted = model._default_manager.all(), Q(pk__in=[])
-    for value in values:
-        wanted |= Q(pk__in=_newest(rows.filter(**{field: value}), count))
-    return rows.filter(wanted)
+    rows = model._default_manager.all()
+    each = [latest(rows.filter(**{field: value}), count).values("pk") for value in values]
+    # A union, since PostgreSQL answers "in this or in that" by reading the whole table.
+    return rows.filter(pk__in=each[0].union(*each[1:], all=True)) if each else rows.none()
 
 
 def row_by_row(condition: Q) -> Case:

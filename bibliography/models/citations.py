@@ -54,6 +54,15 @@ class Citation(Content):
 
     objects = CitationQuerySet.as_manager()  # type: ignore[misc]
 
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["-score", "-rating_count", "id"],
+                condition=models.Q(is_public=True, score__isnull=False),
+                name="citation_best_rated",
+            )
+        ]
+
     def __str__(self) -> str:
         return markup.plain(self.title)
 

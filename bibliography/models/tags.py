@@ -32,5 +32,9 @@ class Tagging(Content):
     # Set only while the tagging is approved, and never to a tag that was merged into another.
     tag = models.ForeignKey(Tag, models.PROTECT, null=True, related_name="taggings")
 
+    class Meta:
+        # For a tag's latest works. Without the id, PostgreSQL reads the whole table backwards.
+        indexes = [models.Index(fields=["tag", "id"], name="tagging_latest")]
+
     def __str__(self) -> str:
         return self.name

@@ -1,15 +1,17 @@
 """A work's reviews in reading order, as one visitor may see them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet, prefetch_related_objects
 
 from bibliography.models import Citation
 from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.reviews import versions
+from escrutinio.prepared import prepared
 from moderation.models import State
 from moderation.permissions import Visitor
 
@@ -43,14 +45,11 @@ def posts(visitor: Visitor, citation: Citation) -> list[Post]:
 
 def outline(visitor: Visitor, citation: Citation) -> list[Place]:
     """The best first, then the unscored, oldest first. Each is followed by its replies."""
-    rows = citation.reviews.order_by("-pk").values_list(
-        "pk", "parent", "score", "contribution__state", "contribution__author"
-    )
     # The scores of those that show.
     shown: dict[int, float] = {}
     replies: dict[int | None, list[int]] = defaultdict(list)
     # Newest first, so that a review's replies are known by the time it is reached.
-    for pk, parent, score, state, author in rows:
+    for pk, parent, score, state, author in _newest_first(citation.pk):
         is_public = state == State.APPROVED and citation.is_public
         if is_public or (state == State.PENDING and _is_own(visitor, author)):
             shown[pk] = -1 if score is None else score
@@ -77,12 +76,27 @@ def page_of(places: Sequence[Place], number: str | None, *, holding: str | None)
 
 def load(visitor: Visitor, citation: Citation, places: Sequence[Place]) -> list[Post]:
     ids = {pk for place in places for pk in (place.review, place.answers) if pk}
-    reviews = citation.reviews.select_related("contribution__author")
-    found = reviews.prefetch_related(versions.with_edits()).in_bulk(ids)
+    found: dict[int | None, Review] = {review.pk: review for review in _reviews(ids)}
+    for review in found.values():
+        review.citation = citation
+    prefetch_related_objects(list(found.values()), versions.with_edits())
     return [
         _post(visitor, found[review], indent, found.get(answers)) if review else Post(None, indent)
         for review, indent, answers in places
     ]
+
+
+@prepared
+def _newest_first(citation: int) -> QuerySet[Review, Any]:
+    reviews = Review.objects.filter(citation=citation).order_by("-pk")
+    return reviews.values_list(
+        "pk", "parent", "score", "contribution__state", "contribution__author"
+    )
+
+
+@prepared
+def _reviews(ids: Collection[int]) -> QuerySet[Review]:
+    return Review.objects.filter(pk__in=ids).select_related("contribution__author")
 
 
 def _is_own(visitor: Visitor, author_id: int | None) -> bool:

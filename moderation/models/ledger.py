@@ -99,6 +99,12 @@ class Contribution(models.Model):
                 condition=Q(author__isnull=False),
                 name="contribution_record",
             ),
+            # For the dashboard, which counts only what had to wait.
+            models.Index(
+                fields=["decided_at"],
+                condition=Q(decided_at__gt=models.F("submitted_at")),
+                name="contribution_waited",
+            ),
         ]
 
     def __str__(self) -> str:
