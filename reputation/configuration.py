@@ -24,7 +24,8 @@ def aliases() -> list[str]:
 def backend(alias: str, options: Overrides = None) -> Backend:
     """The backend as it is configured, with `options` laid over its own."""
     # Also keeps a dotted path, which a form might carry, from being imported.
-    if alias not in (names := _names()):
+    # Listing the installed backends reads every package's metadata, which a built-in one can skip.
+    if alias not in registry.BUILT_IN and alias not in (names := _names()):
         known = ", ".join(names)
         raise ConfigurationError(f"There is no reputation backend {alias!r}. Known: {known}.")
     configured = settings.REPUTATION_BACKENDS

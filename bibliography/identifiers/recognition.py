@@ -2,14 +2,19 @@
 
 import re
 from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
 from urllib.parse import unquote
 
-import idutils
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
 from bibliography.formats import Record
 from bibliography.models.identifiers import IDENTIFIER_LENGTH, Scheme
 from moderation.errors import Refusal
+
+# Importing it compiles regular expressions for most of a second, which few processes need.
+idutils: Any = SimpleLazyObject(lambda: import_module("idutils"))
 
 _DOI = re.compile(r"(?<![0-9])10\.[0-9]{4,9}(?:\.[0-9]+)*/[^\s\"“”«»{}\x00-\x1f]+")
 _LINK = re.compile(r"(?:https?://|doi\.org/)\S+", re.I)
