@@ -1,12 +1,17 @@
+import random
 from concurrent.futures import ThreadPoolExecutor
+from io import StringIO
 
 import pytest
+from django.core.management import call_command
 from django.db import connection, transaction
 
+from bibliography import citations
 from bibliography.models import Citation, IndexCounter, Person
-from bibliography.search import facets, index
+from bibliography.search import engines, facets, index
 from moderation import ledger
 from tests.bibliography.search.helpers import found, listed, results, work
+from tests.factories import citation, record
 
 pytestmark = pytest.mark.django_db
 
@@ -126,3 +131,33 @@ def test_threads_that_write_and_search_at_once_miss_nothing():
     with ThreadPoolExecutor(4) as pool:
         assert all(pool.map(add_and_find, range(16)))
     assert len(results("")) == 16
+
+
+def test_orders_stay_right_as_works_come_change_and_go(moderator):
+    chance, works = random.Random(0), {}
+    words = ["Amadís", "amadis de Gaula", "Tirant", "Ñ", "تاريخ", "Zoraida"]
+
+    def fields():
+        author = {"by": [chance.choice(words)]} if chance.random() < 0.8 else {}
+        return {"title": chance.choice(words), "issued": chance.choice(["1605", "2005"]), **author}
+
+    for _round in range(4):
+        works |= {each.pk: each for each in (citation(**fields()) for _ in range(5))}
+        edited, hidden = chance.sample(list(works.values()), 2)
+        works[edited.pk] = citations.edit(
+            moderator, edited, record(title=chance.choice(words)), version=edited.version
+        )
+        ledger.undo(moderator, works.pop(hidden.pk).contribution)
+
+        by_title = sorted(works.values(), key=lambda w: (w.sort_title, w.sort_author, w.pk))
+        assert listed("sort=title") == by_title
+        by_author = sorted(by_title, key=lambda w: (not w.sort_author, w.sort_author, w.year))
+        assert listed("sort=author") == by_author
+        assert listed("sort=added") == sorted(works.values(), key=lambda w: -w.pk)
+
+
+def test_the_command_rebuilds_a_damaged_index(shelf):
+    engines.current().remove([shelf[0].pk])
+    assert found("zoraida") == []
+    assert call_command("rebuild_search_index", stdout=StringIO()) == "Citations indexed: 4."
+    assert found("zoraida") == [shelf[0]]
