@@ -4,16 +4,18 @@ import re
 import signal
 import socket
 import stat
-import sys
 from http import HTTPStatus
+from threading import Thread
 
 import pytest
+from django.core.management import CommandError, call_command
+from django.db import connection, connections
 
+from escrutinio.server import _close_with_thread
 from tests.escrutinio.processes import answers, eventually, get
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="relies on POSIX signals and file modes")
 
-CELERY = (sys.executable, "-m", "celery", "--app=escrutinio")
 GZIP = {"Accept-Encoding": "gzip"}
 
 
@@ -75,21 +77,22 @@ def test_a_taken_port_is_refused_before_the_database_is_touched(site):
     assert result.stderr.startswith("CommandError: Cannot listen on 127.0.0.1")
 
 
-@pytest.mark.service
-def test_with_redis_serve_leaves_jobs_to_a_celery_worker(site_with_redis):
-    site = site_with_redis
-    site.shell("enqueue(hold, path='runs', until='.')")
-    site.serve()
-    worker = site.start(*CELERY, "worker", "--pool=solo", "--without-mingle", "--without-gossip")
-    assert eventually(lambda: noted(site, "runs")) == [str(worker.pid)]
-    eventually(lambda: site.shell("print(Job.objects.get(task=hold.name).state)") == "done")
+@pytest.mark.parametrize("workers", [0, 25])
+def test_an_impossible_number_of_workers_is_refused(workers):
+    with pytest.raises(CommandError, match="--workers must be between 1 and 24"):
+        call_command("serve", workers=workers)
 
 
-@pytest.mark.service
-def test_beat_plans_and_sends_jobs_where_serve_is_not_running(site_with_redis):
-    site = site_with_redis
-    site.shell("enqueue(chain, path='runs')")
-    site.start(*CELERY, "beat")
-    site.start(*CELERY, "worker", "--concurrency=2")
-    assert eventually(lambda: noted(site, "runs")) == ["ran"]
-    assert site.shell("print(Job.objects.filter(key='recompute').count())") == "1"
+@pytest.mark.django_db
+def test_a_web_threads_connection_is_closed_when_the_thread_ends():
+    opened = []
+
+    def answer():
+        connection.ensure_connection()
+        opened.append(connections["default"])
+        _close_with_thread(opened[0])
+
+    thread = Thread(target=answer)
+    thread.start()
+    thread.join()
+    assert opened[0].connection is None

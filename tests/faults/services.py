@@ -14,6 +14,15 @@ import redis
 from tests.escrutinio.processes import eventually
 
 
+@contextmanager
+def frozen(process):
+    process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        process.send_signal(signal.SIGCONT)
+
+
 class RedisServer:
     def __init__(self, folder):
         self.folder = folder
@@ -50,14 +59,9 @@ class RedisServer:
         finally:
             self.start()
 
-    @contextmanager
     def frozen(self):
         """It accepts connections, and never answers."""
-        self.process.send_signal(signal.SIGSTOP)
-        try:
-            yield
-        finally:
-            self.process.send_signal(signal.SIGCONT)
+        return frozen(self.process)
 
     def _answers(self):
         assert self.process.poll() is None
