@@ -42,7 +42,7 @@ class SiteProfileAdmin(admin.ModelAdmin):
 class FailedJobAdmin(admin.ModelAdmin):
     actions = ["retry", "dismiss"]
     list_display = ["job", "given_up", "reason"]
-    fields = ["job", "arguments", "given_up", "traceback"]
+    fields = ["arguments", "given_up", "traceback"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[FailedJob]:
         return failures.outstanding()

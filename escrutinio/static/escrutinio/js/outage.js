@@ -6,8 +6,9 @@
     textContent: document.currentScript.dataset.message,
   });
 
-  document.addEventListener("htmx:afterRequest", ({ detail }) => {
-    if (detail.xhr.status !== 503) return notice.remove();
+  document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+    // A view's own 503, such as for a style that cannot be formatted, names no time to retry.
+    if (xhr.status !== 503 || !xhr.getResponseHeader("Retry-After")) return notice.remove();
     document.getElementById("content").prepend(notice);
     notice.scrollIntoView({ block: "nearest" });
   });
