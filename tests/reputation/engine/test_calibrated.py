@@ -6,7 +6,10 @@ from django.template.loader import render_to_string
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reputation.engine.backends.calibrated import Calibrated, records
+from reputation.engine.backends.calibrated import Calibrated, batches
+from reputation.engine.backends.calibrated.continuous import Habit
+from reputation.engine.backends.calibrated.panel import Panel
+from reputation.engine.backends.calibrated.records import Records
 from reputation.engine.evidence import NO_ID, Authorships, Kind, Opinions, Role, State
 from reputation.engine.options import ConfigurationError
 from tests.reputation.engine.builders import evidence, person, vote, work
@@ -99,7 +102,7 @@ def test_more_ratings_narrow_the_interval():
 @pytest.mark.parametrize("batch", [1, 50])
 def test_the_size_of_a_batch_changes_no_score(monkeypatch, batch):
     whole = quality(reviewed(1))
-    monkeypatch.setattr(records, "BATCH", batch)
+    monkeypatch.setattr(batches, "BATCH", batch)
     split = quality(reviewed(1))
     assert split.works.value == pytest.approx(whole.works.value, abs=1e-3)
     assert split.reviewers.value == pytest.approx(whole.reviewers.value, abs=1e-3)
@@ -170,3 +173,21 @@ def test_every_reason_is_put_into_words():
 def test_thresholds_in_the_wrong_order_are_refused():
     with pytest.raises(ConfigurationError, match="moderator_threshold"):
         Calibrated({"moderator_threshold": 1})
+
+
+def test_the_whole_panel_classes_answer_as_they_did_when_released():
+    panel = Panel(
+        work=np.array([0, 0, 1, 1]),
+        rater=np.array([1, 0, 0, 1]),
+        value=np.array([20.0, 40, 90, 60]),
+        weight=np.ones(4),
+        judged=np.zeros(2),
+        judges=np.zeros(2),
+        trusted=np.zeros(2, bool),
+        probation=3,
+    )
+    rising = np.arange(1.0, 5)
+    habit = Habit.unknown(panel, 2).refitted(panel, rising, rising[::-1])
+    assert habit.size == pytest.approx([1.3489, 0.1734, -0.3788, -0.6995], abs=1e-4)
+    [logs] = Records(panel).likelihoods(rising, rising[::-1], np.array([2.0]))
+    assert logs == pytest.approx([-2.0729, -2.1952], abs=1e-4)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from reputation.engine.backends.calibrated.batches import Batch
 from reputation.engine.backends.calibrated.consensus import Voices
-from reputation.engine.backends.calibrated.habits import Habit
+from reputation.engine.backends.calibrated.habits import Tendency
 from reputation.engine.backends.calibrated.noise import (
     NOISE,
     RELIABILITY,
@@ -12,7 +13,6 @@ from reputation.engine.backends.calibrated.noise import (
 )
 from reputation.engine.backends.calibrated.norms import Norms
 from reputation.engine.backends.calibrated.panel import Estimate, Panel, normalised
-from reputation.engine.backends.calibrated.records import Records
 from reputation.engine.evidence import Floats
 
 # Beliefs about noise move only part of the way each round, so that they settle.
@@ -24,11 +24,11 @@ MIN_GAIN = 0.1
 class Cohort:
     """`others` and `doubt` are always what `Consensus.without` says of these raters' opinions."""
 
-    def __init__(self, panel: Panel, records: Records, norms: Norms) -> None:
+    def __init__(self, panel: Panel, records: Batch, norms: Norms) -> None:
         self.panel, self.records, self.say = panel, records, panel.say[records.raters]
         self.offset = panel.value[records.rows] - norms.centre
-        self.leniency = Habit.unknown(records, norms.leniency.spread)
-        self.stretch = Habit.unknown(records, norms.stretch.spread)
+        self.leniency = Tendency.unknown(records, norms.leniency.spread)
+        self.stretch = Tendency.unknown(records, norms.stretch.spread)
         self.habit_doubt = self.leniency.doubt
         # For each rater: the variance of their noise, and their reliability before judgements.
         self.noise = np.full(len(self.say), norms.expected @ norms.variances)
@@ -51,9 +51,9 @@ class Cohort:
         records, (_, gain) = self.records, self.habits(norms)
         heed = records.weight / (records.by_opinion(self.noise) + gain**2 * doubt)
         pull = heed * (self.offset - gain * others)
-        self.leniency = Habit.fitted(records, pull, heed, norms.leniency.spread)
+        self.leniency = Tendency.fitted(records, pull, heed, norms.leniency.spread)
         miss, lever = self.offset - self.leniency.size - others, heed * others
-        self.stretch = Habit.fitted(records, lever * miss, lever * others, norms.stretch.spread)
+        self.stretch = Tendency.fitted(records, lever * miss, lever * others, norms.stretch.spread)
         self.habit_doubt = self.leniency.doubt + self.stretch.doubt * others**2
 
         leniency, gain = self.habits(norms)

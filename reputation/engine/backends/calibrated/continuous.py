@@ -8,13 +8,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reputation.engine.backends.calibrated.batches import batches
 from reputation.engine.backends.calibrated.cohort import Cohort
 from reputation.engine.backends.calibrated.consensus import Consensus
-from reputation.engine.backends.calibrated.habits import Custom, Habit
-from reputation.engine.backends.calibrated.noise import PRIOR_COUNT, Judges, expectation
+from reputation.engine.backends.calibrated.habits import Custom
+from reputation.engine.backends.calibrated.noise import (
+    PRIOR_COUNT,
+    Judges,
+    expectation,
+)
 from reputation.engine.backends.calibrated.norms import Norms
 from reputation.engine.backends.calibrated.panel import Estimate, Fit, Panel
-from reputation.engine.backends.calibrated.records import batches
+from reputation.engine.backends.calibrated.records import Habit
 from reputation.engine.backends.pooling import ratio
 from reputation.engine.evidence import Floats
 

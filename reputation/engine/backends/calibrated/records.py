@@ -1,45 +1,42 @@
-"""Opinions side by side by rater, in batches that stay in the CPU's cache."""
+"""Released classes that work on a whole panel at once. A fit itself goes batch by batch."""
 
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from reputation.engine.backends.calibrated.batches import Batch
+from reputation.engine.backends.calibrated.habits import Custom, Tendency
 from reputation.engine.backends.calibrated.panel import Panel
 from reputation.engine.evidence import Floats
 
-# About so many opinions to a batch, since no rater's are split.
-BATCH = 8192
-
 
 class Records:
-    """All the opinions of a run of raters."""
-
-    def __init__(self, panel: Panel, raters: slice = slice(None)) -> None:
-        first, last, _ = raters.indices(panel.raters)
-        starts = panel.starts[first : last + 1]
-        self.raters, self.rows = raters, panel.order[starts[0] : starts[-1]]
-        self.starts, self.counts = starts[:-1] - starts[0], np.diff(starts)
-        self.work, self.weight = panel.work[self.rows], panel.weight[self.rows]
-
-    def by_rater(self, amounts: Floats) -> Floats:
-        return np.add.reduceat(amounts, self.starts)
-
-    def by_opinion(self, amounts: Floats) -> Floats:
-        """Each rater's amount, once for each of their opinions."""
-        return amounts.repeat(self.counts)
+    def __init__(self, panel: Panel) -> None:
+        self._all = Batch(panel)
 
     def likelihoods(self, squares: Floats, doubt: Floats, variances: Floats) -> Floats:
         """The log likelihood of each rater's misses, a row for each level of noise."""
-        # This is most of the cost of a fit, and single precision is plenty for it.
-        total = doubt.astype(np.float32) + variances.astype(np.float32)[:, None]
-        terms = np.log(total)
-        terms += np.divide(squares.astype(np.float32), total, out=total)
-        terms *= self.weight.astype(np.float32)
-        logs: Floats = np.add.reduceat(terms, self.starts, axis=1).astype(np.float64)
-        logs *= -0.5
-        return logs
+        return self._all.likelihoods(squares[self._all.rows], doubt[self._all.rows], variances)
 
 
-def batches(panel: Panel) -> list[Records]:
-    firsts = np.unique(panel.rater[panel.order[::BATCH]])
-    return [Records(panel, slice(*run)) for run in pairwise([*firsts, panel.raters])]
+@dataclass(frozen=True, eq=False)
+class Habit:
+    """A `Tendency` and its `Custom`, with opinions in the panel's order."""
+
+    size: Floats
+    doubt: Floats
+    spread: float
+    assumed: float
+
+    @classmethod
+    def unknown(cls, panel: Panel, assumed: float) -> Self:
+        return cls(np.zeros(len(panel.value)), np.full(len(panel.value), assumed), assumed, assumed)
+
+    def refitted(self, panel: Panel, pull: Floats, precision: Floats) -> Self:
+        every = Batch(panel)
+        evidence, back = (every, pull[every.rows], precision[every.rows]), every.rows.argsort()
+        custom = Custom.among(panel, [Tendency.fitted(*evidence, self.spread)], self.assumed)
+        fitted = Tendency.fitted(*evidence, custom.spread)
+        size, doubt = fitted.size[back] - custom.typical, fitted.doubt[back]
+        return replace(self, size=size, doubt=doubt, spread=custom.spread)
