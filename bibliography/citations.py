@@ -46,14 +46,20 @@ class Stale(Conflict):
 
 def draft(record: Record) -> Citation:
     """A cleaned record as an unsaved citation, ready for the ledger."""
-    return _describe(Citation(), record)
+    return drafts([record])[0]
+
+
+def drafts(records: Iterable[Record]) -> list[Citation]:
+    # Working the defaults out afresh would be most of the cost of making an instance.
+    defaults = [field.get_default() for field in Citation._meta.concrete_fields]
+    return [_describe(Citation(*defaults), record) for record in records]
 
 
 def add(
     author: Member | None, records: Iterable[Record], *, batch: Batch | None = None
 ) -> list[Citation]:
     """Contribute cleaned records, duplicates included. No author means the operator."""
-    citations = [draft(record) for record in records]
+    citations = drafts(records)
     ledger.submit(author, citations, batch=batch)
     return citations
 

@@ -2,9 +2,11 @@
 
 import hashlib
 from collections.abc import Iterable
+from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django.db.models.lookups import IsNull
 
 from bibliography.formats import Record, dates, markup, names
 from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS
@@ -37,10 +39,15 @@ def matching(fingerprints: Iterable[str], member: Member | None) -> QuerySet[Cit
 
 
 def _alike(fingerprints: Iterable[str], member: Member | None) -> QuerySet[Citation]:
-    seen = Q(is_public=True) | Q(merged_into__is_public=True)
+    seen = Q(is_public=True) | _leads_to("merged_into", Citation.objects.public())
     if member is not None:
-        seen |= Q(contribution__author=member, contribution__state=State.PENDING)
+        seen |= _leads_to("contribution", member.contributions.filter(state=State.PENDING))
     return Citation.objects.filter(seen, fingerprint__in=bulk.listed(list(fingerprints)))
+
+
+def _leads_to(field: str, rows: QuerySet[Any]) -> Q:
+    """Asked row by row. For a join, PostgreSQL may read the whole table in mid-import."""
+    return Q(IsNull(Subquery(rows.filter(pk=OuterRef(field)).values("pk")), False))
 
 
 def known(fingerprints: Iterable[str], member: Member | None) -> set[str]:

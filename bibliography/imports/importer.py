@@ -49,7 +49,8 @@ class Chunk:
         self.failed = [item for item in self.items if isinstance(item, Failure)]
         # By place in `items`.
         self.entries = {n: item for n, item in enumerate(self.items) if isinstance(item, Entry)}
-        self.drafts = {n: citations.draft(entry.record) for n, entry in self.entries.items()}
+        drafts = citations.drafts(entry.record for entry in self.entries.values())
+        self.drafts = dict(zip(self.entries, drafts, strict=True))
 
 
 class Turns:
@@ -65,6 +66,10 @@ class Turns:
             if connection.vendor == "postgresql":
                 with connection.cursor() as cursor:
                     cursor.execute("SELECT pg_advisory_xact_lock(%s)", [POSTGRESQL_LOCK_ID])
+                    # Its statistics lag behind an import, and it would read whole tables for
+                    # every chunk. The penalty on doing so must not set off query compilation.
+                    cursor.execute("SET LOCAL enable_seqscan = off")
+                    cursor.execute("SET LOCAL jit = off")
             yield
         if connection.vendor == "sqlite":
             self._next_turn = time.monotonic() + SQLITE_GAP_SECONDS
