@@ -1,0 +1,55 @@
+"""Building the two sites through the real commands, and what that and exporting cost."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import islice
+from pathlib import Path
+
+from benchmarks.scale import records
+from benchmarks.scale.report import KERKO_FACTOR, KERKO_RECORDS, Row
+from benchmarks.scale.sites import Cost, Site
+from bibliography.formats import WRITERS
+
+# As for the reputation backends: linear, with room for the logarithm of an index.
+MAX_GROWTH = 12
+MAX_MEMORY_GROWTH = 1.25
+KERKO_INDEX_SECONDS = 125
+
+
+def bibtex_files(folder: Path, seed: str, *, each: int, how_many: int) -> list[Path]:
+    paths = [folder / f"{seed}-{each}-{number}.bib" for number in range(how_many)]
+    if not all(map(Path.exists, paths)):
+        made = records.records(seed)
+        for path in paths:
+            path.write_text("".join(WRITERS["bibtex"].write(islice(made, each))), "utf-8")
+    return paths
+
+
+def build(site: Site, files: list[Path]) -> dict[str, Cost]:
+    """What each step cost. A site that is there already is kept, with the costs it had."""
+    noted = site.folder / "costs.json"
+    if noted.exists():
+        site.run("migrate")
+    else:
+        site.create()
+        costs = {"Import": site.run("import_citations", *files)}
+        site.run("populate")
+        site.settle()
+        costs["Index afresh"] = site.run("rebuild_search_index")
+        costs["First recompute"] = site.run("recompute_reputation")
+        site.settle()
+        costs["Later recompute"] = site.run("recompute_reputation")
+        costs["Export"] = site.run("export_citations", "--format=bibtex")
+        noted.write_text(json.dumps({step: asdict(cost) for step, cost in costs.items()}))
+    return {step: Cost(**cost) for step, cost in json.loads(noted.read_text()).items()}
+
+
+def compare(small: dict[str, Cost], large: dict[str, Cost], citations: int) -> Iterator[Row]:
+    for step in small:
+        limit = MAX_GROWTH if step in ("Import", "Export") else None
+        is_kerkos = step == "Index afresh" and citations == KERKO_RECORDS
+        ceiling = KERKO_INDEX_SECONDS / KERKO_FACTOR if is_kerkos else None
+        yield Row(f"{step} (s)", small[step].seconds, large[step].seconds, limit, ceiling)
+    for step, limit in (("Import", None), ("Later recompute", None), ("Export", MAX_MEMORY_GROWTH)):
+        yield Row(f"{step}, peak (MB)", small[step].megabytes, large[step].megabytes, limit)

@@ -1,0 +1,115 @@
+"""Many clients at once on the large site, while an import and a recompute run."""
+
+import random
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from http import HTTPStatus
+from http.client import HTTPException
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.scale import records, visits
+from benchmarks.scale.sites import Site
+from benchmarks.scale.visits import Client, Visit
+
+READERS, MEMBERS, MODERATORS = 22, 8, 2
+WEB_PROCESSES = 2
+# Stands for the status of a request that got no answer.
+NO_ANSWER = 599
+
+Answer = tuple[bool, int, float]
+
+
+class Crowd:
+    """What each kind of client does, again and again, without a pause."""
+
+    def __init__(self, cast: dict[str, Any], citations: int) -> None:
+        self.cast, self.chance = cast, random.Random(0)
+        self.searches = list(chain.from_iterable(visits.searches(citations, 200).values()))
+        self.pending = list(cast["pending"])
+
+    def reader(self) -> Iterator[Visit]:
+        pick = self.chance.choice
+        yield Visit("/")
+        for _ in range(3):
+            yield visits.search(pick(self.searches))
+            yield visits.citation(pick(self.cast["works"]))
+        yield Visit(f"/authors/{pick(self.cast['people'])}/")
+        yield Visit(f"/tags/{pick(self.cast['tags'])}/")
+        yield visits.search(pick(self.searches), "/api/v1/citations/")
+
+    def member(self) -> Iterator[Visit]:
+        work = visits.citation(self.chance.choice(self.cast["works"]))
+        yield Visit(f"{work.path}rate/", {"stars": self.chance.randint(1, 5)})
+        yield work
+        yield Visit(f"{work.path}tags/", {"tags": records.prose(self.chance, 1)})
+        yield visits.search(self.chance.choice(self.searches))
+        yield Visit(f"{work.path}review/", {"text": records.prose(self.chance, 40)})
+
+    def moderator(self) -> Iterator[Visit]:
+        yield visits.QUEUE
+        for _ in range(min(5, len(self.pending) - MODERATORS)):
+            yield visits.decision(self.pending.pop())
+
+
+def measure(site: Site, file: Path, seconds: float) -> bool:
+    """Print the figures, and return whether every request and both commands went well."""
+    cast = site.ask("cast")
+    crowd = Crowd(cast, site.citations)
+    with ExitStack() as stack:
+        url = stack.enter_context(site.serving("serve", f"--workers={WEB_PROCESSES}"))
+        if site.env.get("REDIS_URL"):
+            celery = (sys.executable, "-m", "celery", "-A", "escrutinio")
+            stack.enter_context(site.running("worker", *celery, "worker", "--concurrency=2"))
+        clients = [
+            *((Client(url), crowd.reader) for _ in range(READERS)),
+            *((Client(url, session), crowd.member) for session in cast["members"][:MEMBERS]),
+            *((Client(url, session), crowd.moderator) for session in cast["moderators"]),
+        ]
+        with ThreadPoolExecutor(len(clients) + 2) as pool:
+            # Each web process reads the catalogue at its first search.
+            list(pool.map(lambda each: each[0].send(Visit("/search/?sort=title")), clients))
+            importing = pool.submit(site.run, "import_citations", file)
+            recomputing = pool.submit(site.run, "recompute_reputation")
+            started = time.monotonic()
+            crowded = pool.map(lambda each: list(_browse(*each, started + seconds)), clients)
+            answers = list(chain.from_iterable(crowded))
+            _print_figures(answers, time.monotonic() - started, len(clients))
+            for name, done in (("import", importing), ("recompute", recomputing)):
+                print(f"The {name} started with them and took {done.result().seconds:.0f} s.")
+    locked = sum(log.read_text().count("database is locked") for log in site.folder.glob("*.log"))
+    failed = sum(status >= HTTPStatus.INTERNAL_SERVER_ERROR for _, status, _ in answers)
+    print(
+        f'{failed} answers were 5xx or missing; the logs say "database is locked" {locked} times.'
+    )
+    return not (failed or locked)
+
+
+def _browse(client: Client, habit: Callable[[], Iterator[Visit]], until: float) -> Iterator[Answer]:
+    while True:
+        for visit in habit():
+            if time.monotonic() >= until:
+                return
+            try:
+                yield visit.form is not None, *client.send(visit)
+            except (OSError, HTTPException):
+                yield visit.form is not None, NO_ANSWER, 1000 * visits.TIMEOUT_SECONDS
+                return
+
+
+def _print_figures(answers: list[Answer], seconds: float, clients: int) -> None:
+    print(
+        f"\n{clients} clients for {seconds:.0f} s: {len(answers) / seconds:.1f} requests a second."
+    )
+    print("Statuses:", dict(sorted(Counter(status for _, status, _ in answers).items())))
+    for name, wanted in (("All", (False, True)), ("Reads", (False,)), ("Writes", (True,))):
+        times = [ms for is_write, _status, ms in answers if is_write in wanted]
+        median, p99 = np.percentile(times, (50, 99))
+        print(f"{name}: {len(times):,}, median {median:,.0f} ms, p99 {p99:,.0f} ms.")

@@ -1,0 +1,101 @@
+"""Whole pages over HTTP. The two sites take turns, so that a slow moment slows both."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from http import HTTPStatus
+from statistics import median
+from typing import Any
+from uuid import uuid4
+
+from benchmarks.scale import records, visits
+from benchmarks.scale.report import KERKO_FACTOR, KERKO_RECORDS, Row
+from benchmarks.scale.sites import Site
+from benchmarks.scale.visits import Client, Visit
+
+REPEATS, PLAIN_REPEATS, WARM_UPS = 40, 5, 10
+MAX_SEARCH_GROWTH, MAX_GROWTH = 4, 1.5
+KERKO_SEARCH_MS, KERKO_ITEM_MS = 430, 280
+
+Step = tuple[Client, Visit]
+
+
+class Visitors:
+    def __init__(self, url: str, cast: dict[str, Any]) -> None:
+        self.reader, self.member = Client(url), Client(url, cast["members"][0])
+        self.moderator = Client(url, cast["moderators"][0])
+        self.works = [visits.citation(pk) for pk in cast["works"]]
+        self.decisions = [(self.moderator, visits.decision(pk)) for pk in cast["pending"]]
+        new_tag = uuid4().hex
+        self.tagging = [
+            (self.moderator, Visit(f"/citations/{pk}/tags/", {"tags": new_tag}))
+            for pk in cast["works"]
+        ]
+
+
+def measure(small: Site, large: Site) -> list[Row]:
+    with ExitStack() as stack:
+        both = [
+            Visitors(stack.enter_context(site.serving("serve_pages")), site.ask("cast"))
+            for site in (small, large)
+        ]
+        factor = KERKO_FACTOR if small.citations == KERKO_RECORDS else None
+        return [*_searches(both, small.citations, factor), *_others(both, factor)]
+
+
+def _searches(both: list[Visitors], citations: int, factor: int | None) -> Iterator[Row]:
+    def timed(searches: list[dict[str, object]], path: str = "/search/") -> list[list[float]]:
+        return _times([[(v.reader, visits.search(each, path)) for each in searches] for v in both])
+
+    for searches in visits.searches(citations // 2, WARM_UPS).values():
+        timed(searches)
+    kinds = visits.searches(citations, REPEATS)
+    times = {kind: timed(searches) for kind, searches in kinds.items()}
+    pooled = [[ms for each in times.values() for ms in each[site]] for site in (0, 1)]
+    ceiling = factor and KERKO_SEARCH_MS / factor
+    yield _row("Search, all seven kinds", pooled, MAX_SEARCH_GROWTH, ceiling)
+    yield from (_row(f"… {kind}", each) for kind, each in times.items())
+
+    words = kinds["a title's word"]
+    commonest: dict[str, object] = {"q": records.vocabulary().items[0]}
+    yield _row("Search for the commonest word", timed([commonest] * PLAIN_REPEATS))
+    steps = [
+        [
+            step
+            for change, each in zip(v.tagging, words, strict=False)
+            for step in (change, (v.reader, visits.search(each)))
+        ]
+        for v in both
+    ]
+    yield _row("First search after a change", [each[1::2] for each in _times(steps)])
+    yield _row("Plain ORM page, a title's word", timed(words[:PLAIN_REPEATS], "/plain/"))
+
+
+def _others(both: list[Visitors], factor: int | None) -> Iterator[Row]:
+    def warm(steps: Sequence[Sequence[Step]], repeats: int = REPEATS) -> list[list[float]]:
+        return [each[-repeats:] for each in _times([s[: WARM_UPS + repeats] for s in steps])]
+
+    read = warm([[(v.reader, work) for work in v.works] for v in both], 5 * REPEATS)
+    yield _row("Citation", read, MAX_GROWTH, factor and KERKO_ITEM_MS / factor)
+    signed_in = warm([[(v.member, work) for work in reversed(v.works)] for v in both])
+    yield _row("Citation, signed in", signed_in, MAX_GROWTH)
+    again = WARM_UPS + REPEATS
+    yield _row("Queue", warm([[(v.moderator, visits.QUEUE)] * again for v in both]), MAX_GROWTH)
+    yield _row("Decision", warm([v.decisions for v in both]), MAX_GROWTH)
+    yield _row("Home", warm([[(v.reader, Visit("/"))] * again for v in both]))
+
+
+def _times(steps: Sequence[Sequence[Step]]) -> list[list[float]]:
+    """For each site, the milliseconds that each of its steps took."""
+    times: list[list[float]] = [[] for _ in steps]
+    for turn in zip(*steps, strict=False):
+        for site, (client, visit) in enumerate(turn):
+            status, milliseconds = client.send(visit)
+            if status not in (HTTPStatus.OK, HTTPStatus.FOUND):
+                raise RuntimeError(f"{visit.path} answered {status}.")
+            times[site].append(milliseconds)
+    return times
+
+
+def _row(what: str, times: list[list[float]], *limits: float | None) -> Row:
+    small, large = map(median, times)
+    return Row(f"{what} (ms)", small, large, *limits)
