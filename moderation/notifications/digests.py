@@ -6,6 +6,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.core import signing
 from django.core.mail import EmailMessage
+from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -62,19 +63,15 @@ def _due() -> QuerySet[Member]:
     )
 
 
+@transaction.atomic
 def _send(member: Member) -> None:
-    # Claimed first and with no transaction open: two runs cannot mail the same item, and a slow
-    # mail server holds no lock.
+    # Claimed first, so that two runs cannot mail the same item. Sending only queues the message.
     now = timezone.now()
     unmailed = member.notifications.filter(mailed_at=None)
     if not unmailed.filter(pk__in=inbox.unread(member).values("pk")).update(mailed_at=now):
         return
-    try:
-        with translation.override(member.language or settings.LANGUAGE_CODE):
-            _message(member, inbox.of(member).filter(mailed_at=now)).send()
-    except Exception:
-        member.notifications.filter(mailed_at=now).update(mailed_at=None)
-        raise
+    with translation.override(member.language or settings.LANGUAGE_CODE):
+        _message(member, inbox.of(member).filter(mailed_at=now)).send()
 
 
 def _message(member: Member, notifications: QuerySet[Notification]) -> EmailMessage:
