@@ -9,7 +9,7 @@ from itertools import islice
 from uuid import uuid4
 
 from django.db import connection, transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 
 from bibliography.models import Citation, IndexCounter, Tagging, Translation
 from bibliography.search import engines
@@ -61,7 +61,10 @@ def touch(citation_ids: Iterable[int]) -> None:
 @transaction.atomic(savepoint=False)
 def rebuild() -> None:
     """Index every public citation afresh, and make every process read them all again."""
-    _stamp([])
+    version = _stamp([])
+    # Processes read only the rows that bear a stamp, and none from ahead of the counter.
+    unsound = Q(is_public=True, index_version=0) | Q(index_version__gt=version)
+    Citation.objects.filter(unsound).update(index_version=version)
     IndexCounter.objects.update(epoch=uuid4())
     with connection.cursor() as cursor:
         cursor.execute("DELETE FROM bibliography_fulltext")

@@ -158,6 +158,7 @@ def test_orders_stay_right_as_works_come_change_and_go(moderator):
 
 def test_the_command_rebuilds_a_damaged_index(shelf):
     engines.current().remove([shelf[0].pk])
+    Citation.objects.filter(pk=shelf[0].pk).update(index_version=0)
     assert found("zoraida") == []
     assert call_command("rebuild_search_index", stdout=StringIO()) == "Citations indexed: 4."
     assert found("zoraida") == [shelf[0]]
