@@ -1,6 +1,7 @@
 """The web server. Pages are served by child processes, so a busy job does not slow them."""
 
 import atexit
+import gc
 import ipaddress
 import multiprocessing
 import os
@@ -27,6 +28,8 @@ THREADS = 8
 MAX_CONNECTIONS = 48
 MAX_WORKERS = MAX_CONNECTIONS // 2
 GRACE_SECONDS = 5
+# About what one page makes. With Python's 700, most would be looked at while still in use.
+OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 _thread = threading.local()
 
@@ -95,6 +98,9 @@ def _load_site(arrived: Connection) -> WSGIHandler:
     # Imports every view now, or this process's first visitors would wait for that.
     import_module(settings.ROOT_URLCONF)
     connection_created.connect(_close_with_thread)
+    # What is loaded by now stays, so no request need pause while the collector walks through it.
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     # Leave as a forked worker does: Granian's threads abort if the interpreter is torn down first.
     atexit.register(os._exit, 0)
     arrived.send_bytes(b"")

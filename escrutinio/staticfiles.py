@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,14 @@ class AppDirectoriesFinder(finders.AppDirectoriesFinder):
 
     def list(self, ignore_patterns: Iterable[str] | None) -> Iterable[Any]:
         return super().list([*(ignore_patterns or ()), *UNUSED])
+
+
+class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
+    """Works out each file's address once: a page names a dozen, and the manifest is fixed."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.url = cache(super().url)
 
 
 def collect(root: Path) -> None:

@@ -45,8 +45,18 @@ def confirmed() -> QuerySet[AuthorshipClaim]:
     )
 
 
+def confirmed_to(citation: Citation) -> list[AuthorshipClaim]:
+    # Most works have no claim, and PostgreSQL is slower to plan the joins than to say so.
+    return _confirmed_to(citation.pk) if _any_to(citation.pk) else []
+
+
 @prepared
-def confirmed_to(citation: int) -> QuerySet[AuthorshipClaim]:
+def _any_to(citation: int) -> QuerySet[AuthorshipClaim, int]:
+    return AuthorshipClaim.objects.filter(citation=citation).values_list("pk", flat=True)[:1]
+
+
+@prepared
+def _confirmed_to(citation: int) -> QuerySet[AuthorshipClaim]:
     found = confirmed().filter(citation=citation)
     return found.select_related("person", "contribution__author").order_by("pk")
 

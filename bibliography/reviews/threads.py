@@ -75,6 +75,8 @@ def page_of(places: Sequence[Place], number: str | None, *, holding: str | None)
 
 
 def load(visitor: Visitor, citation: Citation, places: Sequence[Place]) -> list[Post]:
+    if not places:
+        return []
     ids = {pk for place in places for pk in (place.review, place.answers) if pk}
     found: dict[int | None, Review] = {review.pk: review for review in _reviews(ids)}
     for review in found.values():

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import get_language
@@ -78,19 +79,24 @@ def choices(results: Results, category: str) -> list[Choice]:
 
 def _tag_choices(results: Results) -> list[Choice]:
     criteria, counts = results.criteria, results.tag_counts()
-    tags = dict.fromkeys([*list(counts)[:MAX_TAG_CHOICES], *criteria.tag])
-    names = dict(_tag_names(tags))
+    commonest = list(islice(counts, MAX_TAG_CHOICES))
+    names = dict(_names(commonest) + _names_if_public(criteria.tag))
     return [
         Choice(
             names[tag], criteria.url_toggling("tag", tag), counts.get(tag, 0), tag in criteria.tag
         )
-        for tag in tags
+        for tag in dict.fromkeys([*commonest, *criteria.tag])
         if tag in names
     ]
 
 
 @prepared
-def _tag_names(ids: Collection[int]) -> QuerySet[Tag, tuple[int, str]]:
+def _names(ids: Collection[int]) -> QuerySet[Tag, tuple[int, str]]:
+    return Tag.objects.filter(pk__in=ids).values_list("pk", "name")
+
+
+@prepared
+def _names_if_public(ids: Collection[int]) -> QuerySet[Tag, tuple[int, str]]:
     in_use = Exists(Tagging.objects.public().filter(tag=OuterRef("pk")))
     return Tag.objects.filter(in_use, pk__in=ids).values_list("pk", "name")
 
@@ -149,7 +155,7 @@ def active_filters(criteria: Criteria) -> Iterator[Choice]:
         yield Choice(label, criteria.url(year_from=None, year_to=None))
     for year in criteria.year:
         yield Choice(str(year), criteria.url_toggling("year", year))
-    names = dict(_tag_names(criteria.tag))
+    names = dict(_names_if_public(criteria.tag))
     for tag in criteria.tag:
         yield Choice(names.get(tag) or _("Unknown tag"), criteria.url_toggling("tag", tag))
     for category, label_of in _LABELS.items():

@@ -61,7 +61,7 @@ def activity_in_brief(member: Member) -> list[activity.Line]:
 
 @register.simple_tag
 def authorship_of_work(citation: Citation, visitor: Visitor) -> dict[str, Any]:
-    found: dict[str, Any] = {"confirmed": claims.confirmed_to(citation.pk)}
+    found: dict[str, Any] = {"confirmed": claims.confirmed_to(citation)}
     if can_contribute(visitor):
         found |= {"own": claims.standing(visitor, citation), "people": ClaimForm(citation).people}
     return found

@@ -35,6 +35,6 @@ def discussion(
         "page": page,
         "posts": posts,
         "reviews": {post.review for post in posts},
-        "form": ReviewForm(auto_id="review_%s"),
+        "form": ReviewForm(auto_id="review_%s") if visitor.is_authenticated else None,
         "can_translate": visitor.is_authenticated and providers.configured() is not None,
     }

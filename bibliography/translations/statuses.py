@@ -43,7 +43,7 @@ class Language:
 
 def languages(visitor: Visitor, citation: Citation) -> list[Language]:
     """The original's language, the site's, then any other that has a translation."""
-    translations = _shown(citation.pk, visitor.pk)
+    translations = _shown(citation.pk, visitor.pk) if _any_with(citation.pk) else []
     codes = [citation.language, *dict(settings.LANGUAGES), *(t.language for t in translations)]
     found = {code: Language(code, code == citation.language) for code in codes if code}
     for translation in translations:
@@ -54,7 +54,14 @@ def languages(visitor: Visitor, citation: Citation) -> list[Language]:
 
 def originals(edition: Citation) -> list[Citation]:
     """The works of which this is a translated edition."""
-    return [link.citation for link in _links_to(edition.pk)]
+    return [link.citation for link in _links_to(edition.pk)] if _any_with(edition.pk) else []
+
+
+@prepared
+def _any_with(citation: int) -> QuerySet[Translation, int]:
+    """Most works have none, and PostgreSQL is slower to plan the joins below than to say so."""
+    either = Translation.objects.filter(Q(citation=citation) | Q(edition=citation))
+    return either.values_list("pk", flat=True)[:1]
 
 
 @prepared

@@ -1,8 +1,9 @@
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django import template
 from django.core.paginator import Page
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.html import format_html
 
 register = template.Library()
@@ -11,11 +12,17 @@ register = template.Library()
 @register.simple_tag(takes_context=True)
 def href(context: template.Context, route: str, *args: object) -> str:
     """A link's address, and `aria-current` when it leads to the page being shown."""
-    url = reverse(route, args=args)
+    url = _address(route, args, get_script_prefix())
     request = context.get("request")
     if request and request.path == url:
         return format_html('href="{}" aria-current="page"', url)
     return format_html('href="{}"', url)
+
+
+@lru_cache(256)
+def _address(route: str, args: tuple[object, ...], _prefix: str) -> str:
+    """Every page has the same few menus."""
+    return reverse(route, args=args)
 
 
 @register.filter
