@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -14,6 +13,7 @@ from bibliography import citations, people
 from bibliography.models import Citation, Credit, IndexCounter, Tagging
 from bibliography.search import index
 from bibliography.search.documents import GAP, Column
+from escrutinio.batching import batched
 from escrutinio.integrity import Finding, register
 from escrutinio.signals import restored
 from moderation.models import Contribution, State
@@ -58,7 +58,7 @@ def states() -> Iterator[Finding]:
 def records() -> Iterator[Finding]:
     misdescribed, miscredited = [], []
     every = Citation.objects.iterator(CITATIONS_AT_ONCE)
-    while some := list(islice(every, CITATIONS_AT_ONCE)):
+    for some in batched(every, CITATIONS_AT_ONCE):
         places = defaultdict(list)
         credits = Credit.objects.filter(citation__in=some, person__merged_into=None)
         for pk, role, position in credits.values_list("citation", "role", "position"):

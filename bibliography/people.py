@@ -11,6 +11,7 @@ from bibliography.models import Citation, Credit, Person
 from bibliography.models.people import NAME_LENGTH, Attribution
 from bibliography.search.folding import fold_name
 from escrutinio import bulk
+from escrutinio.batching import batched
 from escrutinio.prepared import prepared
 
 # Who a work is listed under: the first of these that it has.
@@ -90,9 +91,9 @@ def _named_in(record: Record) -> Iterator[tuple[str, int, Name]]:
 
 
 def _person_ids(named: dict[str, Name]) -> dict[str, int]:
-    keys, ids = list(named), dict[str, int]()
-    for start in range(0, len(keys), _KEYS_PER_QUERY):
-        known = Person.objects.filter(key__in=bulk.listed(keys[start : start + _KEYS_PER_QUERY]))
+    ids = dict[str, int]()
+    for keys in batched(named, _KEYS_PER_QUERY):
+        known = Person.objects.filter(key__in=bulk.listed(keys))
         ids.update(known.values_list("key", Coalesce("merged_into", "id")))
     new = {
         key: (key, names.natural(name)[:NAME_LENGTH], names.inverted(name)[:NAME_LENGTH])

@@ -1,5 +1,6 @@
 """The figures in docs/performance.md mean something only if the generated site is a sound one."""
 
+import json
 from io import StringIO
 from itertools import islice
 
@@ -20,6 +21,7 @@ def test_the_generated_site_has_its_size_and_passes_the_integrity_check():
     Community().populate()
     for command in ("rebuild_search_index", "recompute_reputation"):
         call_command(command, stdout=StringIO())
-    assert call_command("check_integrity", json=True, stdout=StringIO()) == '{"problems": []}'
+    call_command("check_integrity", json=True, stdout=(output := StringIO()))
+    assert json.loads(output.getvalue()) == {"problems": []}
     assert (Citation.objects.public().count(), Contribution.objects.count()) == (400, 2000)
     assert Vote.objects.count() == Contribution.objects.exclude(decided_by=None).count() > 1500

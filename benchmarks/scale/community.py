@@ -6,7 +6,7 @@ Going through the ledger would take hours. `check_integrity` accepts the result.
 import random
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -18,6 +18,7 @@ from bibliography.models.ratings import Rating
 from bibliography.models.reviews import Review
 from bibliography.tags import names
 from escrutinio import bulk
+from escrutinio.batching import batched
 from moderation import kinds
 from moderation.models import (
     Content,
@@ -69,7 +70,7 @@ class Community:
         self._hand_out_citations()
         total = round(sum(KINDS.values()) * len(self.works))
         made = (self._contribution(self.now - AGE * (1 - n / total)) for n in range(total))
-        while some := list(islice(made, AT_ONCE)):
+        for some in batched(made, AT_ONCE):
             self._store(some)
         with connection.cursor() as cursor:
             for statement in TRACES_OF_DECISIONS:

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import groupby
 from tempfile import NamedTemporaryFile
 
 import nh3
@@ -19,6 +19,7 @@ from bibliography.citing.errors import CitingError
 from bibliography.citing.styles import Style
 from bibliography.formats import Record, markup
 from bibliography.search.folding import fold_name
+from escrutinio.batching import batched
 
 MAX_WORKS = 1_000
 BATCH_SIZE = 500
@@ -85,7 +86,7 @@ def _batches(records: Iterable[Record]) -> Iterator[list[Record]]:
     """One author's works stay together if they can, so that 2005a and 2005b are told apart."""
     batch: list[Record] = []
     for _name, works in groupby(records, filing_name):
-        while part := list(islice(works, BATCH_SIZE)):
+        for part in batched(works, BATCH_SIZE):
             if len(batch) + len(part) > BATCH_SIZE:
                 yield batch
                 batch = []

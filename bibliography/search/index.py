@@ -5,7 +5,6 @@ Other writers of the index wait from a call here until its transaction ends, so 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from uuid import uuid4
 
 from django.db import connection, transaction
@@ -14,6 +13,7 @@ from django.db.models import Max, Q
 from bibliography.models import Citation, IndexCounter, Tagging, Translation
 from bibliography.search import engines
 from bibliography.search.documents import Additions, Document, document
+from escrutinio.batching import batched
 
 _IDS_PER_STATEMENT = 10_000
 _RECORDS_AT_ONCE = 1000
@@ -75,14 +75,14 @@ def rebuild() -> None:
 def public_documents() -> Iterator[dict[int, Document]]:
     """What the index should hold, a part at a time."""
     rows = Citation.objects.public().values_list("pk", "record").iterator(_RECORDS_AT_ONCE)
-    while records := dict(islice(rows, _RECORDS_AT_ONCE)):
+    for records in map(dict, batched(rows, _RECORDS_AT_ONCE)):
         added = _additions(list(records))
         yield {pk: document(record, added.get(pk)) for pk, record in records.items()}
 
 
 def _additions(ids: Sequence[int]) -> dict[int, Additions]:
     added: dict[int, Additions] = defaultdict(Additions)
-    for chunk in _chunks(ids):
+    for chunk in batched(ids, _IDS_PER_STATEMENT):
         translations = Translation.objects.public().filter(citation__in=chunk).order_by("pk")
         for pk, title, abstract in translations.values_list("citation", "title", "abstract"):
             added[pk].titles.append(title)
@@ -97,7 +97,7 @@ def _lock(ids: Sequence[int]) -> None:
     """Citations before the counter, as an edit takes them: the other order could deadlock."""
     if connection.features.has_select_for_update:
         rows = Citation.objects.select_for_update(no_key=True).order_by("pk")
-        for chunk in _chunks(sorted(ids)):
+        for chunk in batched(sorted(ids), _IDS_PER_STATEMENT):
             list(rows.filter(pk__in=chunk).values_list("pk"))
 
 
@@ -107,15 +107,10 @@ def _stamp(ids: Sequence[int]) -> int:
     )
     counter.version += 1
     counter.save(update_fields=["version"])
-    for chunk in _chunks(ids):
+    for chunk in batched(ids, _IDS_PER_STATEMENT):
         Citation.objects.filter(pk__in=chunk).update(index_version=counter.version)
     return counter.version
 
 
 def _latest_stamp() -> int:
     return int(Citation.objects.aggregate(latest=Max("index_version", default=0))["latest"])
-
-
-def _chunks(ids: Sequence[int]) -> Iterator[Sequence[int]]:
-    for start in range(0, len(ids), _IDS_PER_STATEMENT):
-        yield ids[start : start + _IDS_PER_STATEMENT]

@@ -15,6 +15,7 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.utils import timezone
 
+from escrutinio.batching import batched
 from moderation import approval, ledger, permissions
 from moderation.approval import JURY_SIZE
 from moderation.juries import summons
@@ -37,10 +38,9 @@ def summon(contributions: Sequence[Contribution]) -> None:
 
 def replace_silent() -> None:
     """Replace jurors who are silent, banned or gone, and seat the juries that are missing."""
-    listed = list(_for_juries().only("pk").order_by("pk"))
-    for start in range(0, len(listed), CHUNK):
+    for chunk in batched(_for_juries().only("pk").order_by("pk"), CHUNK):
         with transaction.atomic():
-            locked = ledger.lock_all(listed[start : start + CHUNK])
+            locked = ledger.lock_all(chunk)
             cases = [each for each in locked if each.is_pending and not each.needs_moderator]
             Sitting(cases).fill(remind=False)
 

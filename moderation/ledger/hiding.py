@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from escrutinio.batching import batched
 from moderation import kinds
 from moderation.ledger import states
 from moderation.models import Action, Concealment, Contribution, Member, State
@@ -69,6 +70,4 @@ def _can_be_hidden(contribution: Contribution, even_if_withdrawn: bool) -> bool:
 
 
 def _locked_chunks(contributions: QuerySet[Contribution]) -> Iterator[list[Contribution]]:
-    listed = list(contributions.only("pk").order_by("pk"))
-    for start in range(0, len(listed), CHUNK):
-        yield states.lock_all(listed[start : start + CHUNK])
+    return map(states.lock_all, batched(contributions.only("pk").order_by("pk"), CHUNK))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from escrutinio.batching import batched
 from moderation import ledger
 from moderation.errors import Conflict, Refusal
 from moderation.ledger import Outcome
@@ -50,6 +51,5 @@ def undo_many(actor: Member, decided: Rounds) -> int:
 
 
 def _chunks(rounds: Rounds) -> Iterator[list[Contribution]]:
-    ids = sorted(rounds)
-    for start in range(0, len(ids), CHUNK):
-        yield list(Contribution.objects.filter(pk__in=ids[start : start + CHUNK]).only("pk"))
+    for ids in batched(sorted(rounds), CHUNK):
+        yield list(Contribution.objects.filter(pk__in=ids).only("pk"))

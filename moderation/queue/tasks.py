@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from escrutinio.batching import batched
 from escrutinio.jobs import enqueue
 from moderation.models import Member
 from moderation.queue import deciding, rounds
@@ -9,9 +10,8 @@ UNDONE_AT_ONCE = 100
 
 
 def undo_later(actor: Member, decided: rounds.Rounds) -> None:
-    pairs = sorted(decided.items())
-    for start in range(0, len(pairs), UNDONE_AT_ONCE):
-        enqueue(undo_decisions, actor_id=actor.pk, decided=pairs[start : start + UNDONE_AT_ONCE])
+    for pairs in batched(sorted(decided.items()), UNDONE_AT_ONCE):
+        enqueue(undo_decisions, actor_id=actor.pk, decided=pairs)
 
 
 @shared_task

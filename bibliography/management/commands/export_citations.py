@@ -15,6 +15,7 @@ from bibliography.citing.documents import DOCUMENTS
 from bibliography.citing.errors import CitingError
 from bibliography.formats import WRITERS, Record
 from bibliography.models import Citation
+from escrutinio.batching import batched
 from escrutinio.commands import SiteCommand
 
 Item = TypeVar("Item")
@@ -95,8 +96,7 @@ def _by_author() -> Iterator[Record]:
     """Only the sort keys are all in memory at once."""
     rows = Citation.objects.public().values_list("pk", "record")
     order = sorted((references.filing_name(record), pk) for pk, record in rows.iterator())
-    for start in range(0, len(order), references.BATCH_SIZE):
-        ids = [pk for _name, pk in order[start : start + references.BATCH_SIZE]]
+    for ids in batched((pk for _name, pk in order), references.BATCH_SIZE):
         found = dict(rows.filter(pk__in=ids))
         yield from (found[pk] for pk in ids if pk in found)
 
