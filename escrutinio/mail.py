@@ -36,7 +36,7 @@ class QueueingBackend(BaseEmailBackend):
         return len(addressed)
 
 
-@shared_task(max_attempts=ATTEMPTS)
+@shared_task(max_attempts=ATTEMPTS)  # type: ignore[call-overload, untyped-decorator]
 def deliver(mail_id: int) -> None:
     mail = OutgoingMail.objects.filter(pk=mail_id).first()
     if mail is None:

@@ -4,7 +4,7 @@ Turning a queryset into SQL takes about ten times as long as the database needs 
 by id. Only the ids differ from one request to the next, so only they are filled in afresh.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from copy import copy
 from functools import lru_cache, wraps
 from itertools import count
@@ -86,7 +86,7 @@ def _ids(arguments: tuple[Argument, ...]) -> Iterator[int]:
             yield from argument
 
 
-def _stand_ins(arguments: tuple[Argument, ...]) -> Iterator[Argument]:
+def _stand_ins(arguments: tuple[Argument, ...]) -> Iterator[Hashable]:
     numbers = count(_FIRST_STAND_IN)
     for argument in arguments:
         if argument is None:

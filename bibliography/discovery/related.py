@@ -49,7 +49,8 @@ def _by_tags_and_people(citation: Citation) -> dict[int, float]:
 def _tags_of(citation: int) -> QuerySet[Tagging, Any]:
     taggings = Tagging.objects.filter(citation=citation).exclude(tag=None)
     commonest = taggings.values("tag").annotate(uses=Count("pk")).order_by("-uses", "tag")
-    return commonest.values_list("tag", flat=True)[:LEADS]
+    tags: QuerySet[Tagging, Any] = commonest.values_list("tag", flat=True)
+    return tags[:LEADS]
 
 
 @prepared

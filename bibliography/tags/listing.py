@@ -1,6 +1,8 @@
 """The tags that visitors see: those that some public work carries."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import overload
 
 from django.db.models import Count, Q, QuerySet
 
@@ -41,7 +43,7 @@ def _begins(text: str) -> Q:
     return begins | Q(pk__in=Tag.objects.filter(begins).values("merged_into"))
 
 
-class Counted:
+class Counted(Sequence[Tag]):
     """What `in_use` gives, or `matching` with `text`, counted in the search catalogue."""
 
     def __init__(self, text: str | None = None, *, by_name: bool = False) -> None:
@@ -55,11 +57,22 @@ class Counted:
     def __len__(self) -> int:
         return len(self._ids)
 
-    def __getitem__(self, part: slice) -> list[Tag]:
-        tags = Tag.objects.in_bulk(self._ids[part])
+    @overload
+    def __getitem__(self, part: int) -> Tag: ...
+
+    @overload
+    def __getitem__(self, part: slice) -> list[Tag]: ...
+
+    def __getitem__(self, part: int | slice) -> Tag | list[Tag]:
+        if isinstance(part, int):
+            return self._loaded([self._ids[part]])[0]
+        return self._loaded(self._ids[part])
+
+    def _loaded(self, ids: list[int]) -> list[Tag]:
+        tags = Tag.objects.in_bulk(ids)
         for pk, tag in tags.items():
             tag.works = self._works[pk]  # type: ignore[attr-defined]
-        return [tags[pk] for pk in self._ids[part]]
+        return [tags[pk] for pk in ids]
 
 
 def named(name: str) -> Tag | None:

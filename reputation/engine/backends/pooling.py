@@ -54,7 +54,7 @@ class Pools:
         work, dimension = evidence.opinions.work[rows], evidence.opinions.dimension[rows]
         # Opinions come sorted by work and dimension, so each pool's are side by side.
         first = starts(work, dimension)
-        pool = np.cumsum(first)
+        pool = np.cumsum(first, dtype=np.int64)
         pool -= 1
         return cls(rows=rows, pool=pool, work=work[first], dimension=dimension[first])
 

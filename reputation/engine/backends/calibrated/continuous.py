@@ -108,6 +108,6 @@ def _level_share(cohorts: list[Cohort], norms: Norms, sharp: Consensus, level: C
     for batch, cohort in enumerate(cohorts):
         first, second = (cohort.predictions(norms, *c.without(batch))[0] for c in (sharp, level))
         step, say = second - first, cohort.records.weight * cohort.records.by_opinion(cohort.say)
-        gained += (say * step) @ (norms.centre + cohort.offset - first)
-        apart += say @ step**2
+        gained += float((say * step) @ (norms.centre + cohort.offset - first))
+        apart += float(say @ step**2)
     return float(np.clip(ratio(gained, apart), 0, 1))
