@@ -94,7 +94,7 @@ def test_every_page_of_lines_adds_up_to_the_total_as_printed(client, user, moder
     earn(user, moderator, ages=[2] * (PAGE_SIZE + 2))
     recompute()
     for number, lines in ((1, PAGE_SIZE), (2, 2), ("nonsense", PAGE_SIZE)):
-        cells = re.findall(r">(-?[\d.]+)</td>", html(client, user, page=number))
+        cells = re.findall(r">(-?[\d.]+)</bdi></td>", html(client, user, page=number))
         *parts, total = map(Decimal, cells)
         assert parts.count(Decimal("0.67")) == lines
         assert sum(parts) == total == 18

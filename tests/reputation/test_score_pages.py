@@ -142,3 +142,11 @@ def test_the_rules_follow_the_settings(db, client, settings):
     text = client.get(reverse("rules")).text
     assert "a jury of 3" in text
     assert "Its half-life, in days, is 365." in text
+
+
+def test_a_score_is_explained_without_the_rules_for_points(site, client, settings):
+    settings.REPUTATION_STANDING = settings.REPUTATION_QUALITY = "calibrated"
+    recompute()
+    about_points = "an approved contribution earns a point"
+    assert about_points not in client.get(reverse("work_score", args=[site.first.pk])).text
+    assert client.get(reverse("rules")).text.count(about_points) == 1
