@@ -68,3 +68,10 @@ def test_one_link_keeps_the_works_in_the_language_of_the_interface(client):
         "own_language"
     ]
     assert list(client.get(link.url).context["page"]) == [spanish]
+
+
+def test_the_language_link_is_not_offered_when_it_would_find_nothing(client):
+    work("Galatea", language="es")
+    work("Quixote", language="en")
+    assert "Only in English (1)" in client.get("/search/").text
+    assert "Only in English" not in client.get("/search/?q=galatea").text
