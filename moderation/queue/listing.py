@@ -46,6 +46,10 @@ class Entry:
     suspects: int
 
     @property
+    def is_new(self) -> bool:
+        return timezone.now() - self.item.contribution.submitted_at < timedelta(minutes=1)
+
+    @property
     def is_overdue(self) -> bool:
         return timezone.now() - self.item.contribution.submitted_at >= OVERDUE
 
