@@ -20,6 +20,14 @@ from moderation.errors import Refusal
 from moderation.models import Member
 
 ALLOCATIONS_PER_COLLECTION = 500_000
+SQLITE_PRAGMAS = {
+    # Or each long INSERT copies the pages that it changes to a temporary file.
+    "temp_store": "MEMORY",
+    # Every chunk changes the same index pages, so copy them out of the log less often.
+    "wal_autocheckpoint": 16_000,
+    # Room for a whole chunk's changes. Negative means KiB.
+    "cache_size": -64 * 1024,
+}
 
 
 class Command(SiteCommand):
@@ -45,7 +53,7 @@ class Command(SiteCommand):
         member = None if options["user"] is None else _member(options["user"])
         sources = [read_source(name) for name in options["files"]]
         importer = Importer(member, keep_duplicates=options["keep_duplicates"])
-        _keep_statement_journals_in_memory()
+        _tune_sqlite()
         with _progress_bar() as bar, _fewer_collections():
             task = bar.add_task("Reading", total=None)
             reading = formats.read(sources, options["format"])
@@ -97,11 +105,12 @@ def _fewer_collections() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _keep_statement_journals_in_memory() -> None:
-    """Or SQLite copies the pages that each long INSERT changes to a temporary file."""
+def _tune_sqlite() -> None:
+    """For this process only. Every commit stays as durable as before."""
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
         with connection.cursor() as cursor:
-            cursor.execute("PRAGMA temp_store = MEMORY")
+            for name, value in SQLITE_PRAGMAS.items():
+                cursor.execute(f"PRAGMA {name} = {value}")
 
 
 def _progress_bar() -> Progress:
