@@ -1,6 +1,8 @@
 """Citation keys: made for records that have none, and made unique in an export."""
 
 import re
+import sqlite3
+import weakref
 
 from .base import Record
 from .dates import year_of
@@ -22,13 +24,16 @@ class UniqueKeys:
     """Hands out keys that BibTeX accepts, no two alike even when case is ignored."""
 
     def __init__(self) -> None:
-        self._uses: dict[str, int] = {}
+        # A nameless database spills to a temporary file, so a long export's memory stays flat.
+        self._taken = sqlite3.connect("", check_same_thread=False)
+        self._taken.execute("CREATE TABLE keys (key TEXT PRIMARY KEY, uses INT) WITHOUT ROWID")
+        weakref.finalize(self, self._taken.close)
 
     def take(self, record: Record) -> str:
         stem = _NOT_IN_KEY.sub("", to_ascii(record.get("citation-key", ""))) or make_key(record)
-        key = stem
-        while key.lower() in self._uses:
-            self._uses[stem.lower()] += 1
-            key = f"{stem}-{self._uses[stem.lower()]}"
-        self._uses[key.lower()] = 1
+        key, run = stem, self._taken.execute
+        while not run("INSERT OR IGNORE INTO keys VALUES (?, 1)", [key.lower()]).rowcount:
+            run("UPDATE keys SET uses = uses + 1 WHERE key = ?", [stem.lower()])
+            [(uses,)] = run("SELECT uses FROM keys WHERE key = ?", [stem.lower()])
+            key = f"{stem}-{uses}"
         return key

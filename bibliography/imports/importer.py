@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
 
 from django.db import connection, transaction
 from django.utils.text import Truncator
@@ -17,14 +16,16 @@ from bibliography.duplicates.certain import known
 from bibliography.formats import Entry, Failure
 from bibliography.formats.text import one_line
 from bibliography.models import Citation
+from escrutinio import turnstile
+from escrutinio.batching import batched
 from moderation import ledger, limits
 from moderation.models import Batch, Member
 
 CHUNK_SIZE = 500
-# For a run with no cursor to save. Reading this many also fills the gap between two turns.
+# For a run with no cursor to save.
 RUN_CHUNK_SIZE = 2_000
 LABEL_LENGTH = 255
-# A writer waiting for SQLite's lock tries again every 100 ms, so a shorter gap could starve it.
+# With no turnstile, a waiting writer tries again every 100 ms, and a shorter gap could starve it.
 SQLITE_GAP_SECONDS = 0.11
 POSTGRESQL_LOCK_ID = int.from_bytes(b"imports")
 
@@ -71,7 +72,7 @@ class Turns:
                     cursor.execute("SET LOCAL enable_seqscan = off")
                     cursor.execute("SET LOCAL jit = off")
             yield
-        if connection.vendor == "sqlite":
+        if connection.vendor == "sqlite" and not turnstile.is_available(connection):
             self._next_turn = time.monotonic() + SQLITE_GAP_SECONDS
 
 
@@ -139,9 +140,7 @@ class Importer:
 
 
 def chunks(items: Iterable[Entry | Failure], size: int = CHUNK_SIZE) -> Iterator[Chunk]:
-    remaining = iter(items)
-    while some := list(islice(remaining, size)):
-        yield Chunk(some)
+    return map(Chunk, batched(items, size))
 
 
 def label_for(names: Sequence[str]) -> str:
