@@ -5,6 +5,7 @@ by id. Only the ids differ from one request to the next, so only they are filled
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from functools import lru_cache, wraps
 from itertools import count
@@ -19,6 +20,8 @@ Row = TypeVar("Row")
 Argument = int | Collection[int] | None
 
 SHAPES_KEPT = 256
+USES_BEFORE_KEEPING = 2
+_POOLED = "DISABLE_SERVER_SIDE_CURSORS"
 # Ids from here on stand in for the real ones while a query is compiled.
 _FIRST_STAND_IN = 2**62
 _ID_RANGE = range(-(2**63), 2**63)
@@ -75,7 +78,28 @@ class _Statement(Generic[Row]):
         compiler.as_sql = lambda: (self._sql, params)
         queryset: Any = self._queryset.all()
         queryset.query.get_compiler = lambda *args, **kwargs: compiler
-        return list(queryset)
+        with _plans_kept(compiler.connection):
+            return list(queryset)
+
+
+@contextmanager
+def _plans_kept(connection: Any) -> Iterator[None]:
+    """Have PostgreSQL plan a statement once too. For that it must bind the values itself."""
+    # Django's setting for a connection pooler, behind which a session's statements are not its own.
+    if connection.vendor != "postgresql" or connection.settings_dict.get(_POOLED):
+        yield
+        return
+    from django.db.backends.postgresql.base import ServerBindingCursor
+
+    connection.close_if_health_check_failed()
+    connection.ensure_connection()
+    session = connection.connection
+    usual = session.cursor_factory, session.prepare_threshold
+    session.cursor_factory, session.prepare_threshold = ServerBindingCursor, USES_BEFORE_KEEPING
+    try:
+        yield
+    finally:
+        session.cursor_factory, session.prepare_threshold = usual
 
 
 def _ids(arguments: tuple[Argument, ...]) -> Iterator[int]:

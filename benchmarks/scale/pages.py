@@ -1,8 +1,11 @@
 """Whole pages over HTTP. The two sites take turns, so that a slow moment slows both."""
 
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from http import HTTPStatus
+from itertools import chain
 from statistics import median
 from typing import Any
 from uuid import uuid4
@@ -50,7 +53,7 @@ def _searches(both: list[Visitors], citations: int, factor: int | None) -> Itera
         timed(searches)
     kinds = visits.searches(citations, REPEATS)
     times = {kind: timed(searches) for kind, searches in kinds.items()}
-    pooled = [[ms for each in times.values() for ms in each[site]] for site in (0, 1)]
+    pooled = [list(chain(*lists)) for lists in zip(*times.values(), strict=True)]
     ceiling = factor and KERKO_SEARCH_MS / factor
     yield _row("Search, all seven kinds", pooled, MAX_SEARCH_GROWTH, ceiling)
     yield from (_row(f"… {kind}", each) for kind, each in times.items())
@@ -85,9 +88,10 @@ def _others(both: list[Visitors], factor: int | None) -> Iterator[Row]:
 
 
 def _times(steps: Sequence[Sequence[Step]]) -> list[list[float]]:
-    """For each site, the milliseconds that each of its steps took."""
-    times: list[list[float]] = [[] for _ in steps]
+    """The milliseconds that each step took on each site, and then those of the yardstick."""
+    times: list[list[float]] = [[] for _ in range(len(steps) + 1)]
     for turn in zip(*steps, strict=False):
+        times[-1].append(_yardstick())
         for site, (client, visit) in enumerate(turn):
             status, milliseconds = client.send(visit)
             if status not in (HTTPStatus.OK, HTTPStatus.FOUND):
@@ -96,6 +100,13 @@ def _times(steps: Sequence[Sequence[Step]]) -> list[list[float]]:
     return times
 
 
+def _yardstick() -> float:
+    """A fixed piece of work, which shows how fast a shared machine is at this moment."""
+    started = time.perf_counter()
+    sum(number * number for number in range(30_000))
+    return 1000 * (time.perf_counter() - started)
+
+
 def _row(what: str, times: list[list[float]], *limits: float | None) -> Row:
-    small, large = map(median, times)
-    return Row(f"{what} (ms)", small, large, *limits)
+    small, large, yardstick = map(median, times)
+    return replace(Row(f"{what} (ms)", small, large, *limits), yardstick=yardstick)

@@ -14,6 +14,7 @@ class Row:
     large: float
     max_ratio: float | None = None
     max_small: float | None = None
+    yardstick: float | None = None
 
     def verdicts(self) -> list[tuple[str, bool]]:
         found = []
@@ -26,12 +27,13 @@ class Row:
 
 def print_table(rows: Iterable[Row], small: int, large: int) -> bool:
     """Return whether every target was met."""
-    print(f"\n| | {small:,} | {large:,} | Ratio | Target |\n{'|---' * 5}|")
+    print(f"\n| | {small:,} | {large:,} | Ratio | Yardstick | Target |\n{'|---' * 6}|")
     all_met = True
     for row in rows:
         verdicts = row.verdicts()
         said = "; ".join(f"{aim}: {'met' if met else '**missed**'}" for aim, met in verdicts)
         figures = f"{row.small:,.1f} | {row.large:,.1f} | {row.large / row.small:.2f}"
-        print(f"| {row.what} | {figures} | {said} |", flush=True)
+        yardstick = f"{row.yardstick:.1f}" if row.yardstick else ""
+        print(f"| {row.what} | {figures} | {yardstick} | {said} |", flush=True)
         all_met &= all(met for _aim, met in verdicts)
     return all_met

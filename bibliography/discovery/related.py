@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models import Count, QuerySet
 
-from bibliography.discovery.sampling import latest_of_each
+from bibliography.discovery.sampling import latest_works
 from bibliography.models import Citation, Credit, Tagging
 from bibliography.models.citations import public_in_order
 from bibliography.search import engines
@@ -61,13 +61,12 @@ def _people_of(citation: int) -> QuerySet[Credit, int]:
 
 @prepared
 def _tagged(tags: Collection[int]) -> QuerySet[Tagging, Any]:
-    return latest_of_each(Tagging, "tag", tags, WORKS_PER_LEAD).values_list("tag", "citation")
+    return latest_works(Tagging, "tag", tags, WORKS_PER_LEAD)
 
 
 @prepared
-def _credited(people: Collection[int]) -> QuerySet[Credit, tuple[int, int]]:
-    credits = latest_of_each(Credit, "person", people, WORKS_PER_LEAD)
-    return credits.values_list("person", "citation")
+def _credited(people: Collection[int]) -> QuerySet[Credit, Any]:
+    return latest_works(Credit, "person", people, WORKS_PER_LEAD)
 
 
 def _grouped(pairs: Iterable[tuple[int, int]]) -> Iterable[set[int]]:

@@ -1,8 +1,9 @@
 """Reading a few recent rows of a large table, so that a list costs the same on any site."""
 
-from collections.abc import Iterable
-from typing import TypeVar
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
 
+from django.db import connection
 from django.db.models import Case, Model, Q, QuerySet, When
 
 M = TypeVar("M", bound=Model)
@@ -19,6 +20,17 @@ def latest_of_each(model: type[M], field: str, values: Iterable[int], count: int
     each = [latest(rows.filter(**{field: value}), count).values("pk") for value in values]
     # A union, since PostgreSQL answers "in this or in that" by reading the whole table.
     return rows.filter(pk__in=each[0].union(*each[1:], all=True)) if each else rows.none()
+
+
+def latest_works(
+    model: type[M], field: str, values: Collection[int], count: int
+) -> QuerySet[M, Any]:
+    """`latest_of_each` as pairs of a value and a citation's id, without a second look-up."""
+    rows = model._default_manager.order_by("-pk").values_list(field, "citation")
+    each = [rows.filter(**{field: value})[:count] for value in values]
+    if each and connection.features.supports_slicing_ordering_in_compound:
+        return each[0].union(*each[1:], all=True) if each[1:] else each[0]
+    return latest_of_each(model, field, values, count).values_list(field, "citation")
 
 
 def row_by_row(condition: Q) -> Case:

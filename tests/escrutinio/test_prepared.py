@@ -64,3 +64,17 @@ def test_threads_keep_their_own_arguments_and_connections(ids):
 
     with ThreadPoolExecutor(len(ids)) as pool:
         assert list(pool.map(ask, ids)) == [{pk} for pk in ids]
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="Only PostgreSQL keeps plans")
+@pytest.mark.parametrize("is_pooled", [False, True])
+def test_postgresql_keeps_the_plan_unless_behind_a_pooler(ids, monkeypatch, is_pooled):
+    monkeypatch.setitem(connection.settings_dict, "DISABLE_SERVER_SIDE_CURSORS", is_pooled)
+    column = "email" if is_pooled else "username"
+    rows = prepared(lambda pk: Member.objects.filter(pk=pk).values_list(column, "bio"))
+    answers = [rows(pk)[0][0].partition("@")[0] for pk in 3 * ids]
+    assert answers == 3 * ["sancho", "teresa", "sanchica"]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT statement FROM pg_prepared_statements")
+        kept = [sql for (sql,) in cursor if f'AS "{column}"' in sql and 'AS "bio"' in sql]
+    assert len(kept) == (0 if is_pooled else 1)
