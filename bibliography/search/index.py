@@ -66,8 +66,7 @@ def rebuild() -> None:
     unsound = Q(is_public=True, index_version=0) | Q(index_version__gt=version)
     Citation.objects.filter(unsound).update(index_version=version)
     IndexCounter.objects.update(epoch=uuid4())
-    with connection.cursor() as cursor:
-        cursor.execute("DELETE FROM bibliography_fulltext")
+    engines.current().clear()
     for documents in public_documents():
         engines.current().add(documents)
 

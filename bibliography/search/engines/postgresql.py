@@ -4,7 +4,6 @@ Vectors and queries are written as literals, since PostgreSQL's parser would spl
 way. Folded words hold no quote or backslash.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from django.db import connection
@@ -21,6 +20,12 @@ _MATCHES = "FROM bibliography_fulltext WHERE document @@ %s::tsquery"
 def remove(ids: Sequence[int]) -> None:
     with connection.cursor() as cursor:
         cursor.execute("DELETE FROM bibliography_fulltext WHERE id = ANY(%s)", [list(ids)])
+
+
+def clear() -> None:
+    """Not by TRUNCATE, for which searches would wait."""
+    with connection.cursor() as cursor:
+        cursor.execute("DELETE FROM bibliography_fulltext")
 
 
 def add(documents: Mapping[int, Document]) -> None:
@@ -54,14 +59,13 @@ def scored(groups: Sequence[Sequence[Term]]) -> list[tuple[int, float]]:
 
 
 def _vector(document: Document) -> str:
-    places = defaultdict(list)
-    position = 0
+    """PostgreSQL gathers the positions of a word that is listed more than once."""
+    lexemes, first = [], 1
     for column, label in _LABELS.items():
-        for word in (*document[column].split(), GAP):
-            position += 1
-            if word != GAP:
-                places[word].append(f"{position}{label}")
-    return " ".join(f"'{word}':{','.join(found)}" for word, found in places.items())
+        words = document[column].split()
+        lexemes += [f"'{word}':{n}{label}" for n, word in enumerate(words, first) if word != GAP]
+        first += len(words) + 1
+    return " ".join(lexemes)
 
 
 def _expression(groups: Sequence[Sequence[Term]]) -> str:

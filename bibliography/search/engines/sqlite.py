@@ -19,6 +19,15 @@ def remove(ids: Sequence[int]) -> None:
         )
 
 
+def clear() -> None:
+    """Makes the table anew: deleting its rows would take as long as indexing them did."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT sql FROM sqlite_master WHERE name = 'bibliography_fulltext'")
+        [(definition,)] = cursor.fetchall()
+        cursor.execute("DROP TABLE bibliography_fulltext")
+        cursor.execute(definition)
+
+
 def add(documents: Mapping[int, Document]) -> None:
     with connection.cursor() as cursor:
         cursor.executemany(
