@@ -89,7 +89,8 @@ def _plans_kept(connection: Any) -> Iterator[None]:
     if connection.vendor != "postgresql" or connection.settings_dict.get(_POOLED):
         yield
         return
-    from django.db.backends.postgresql.base import ServerBindingCursor
+    # Imported here, since a SQLite site has no use for the driver.
+    from django.db.backends.postgresql.base import ServerBindingCursor  # type: ignore[attr-defined]
 
     connection.close_if_health_check_failed()
     connection.ensure_connection()
