@@ -1,10 +1,9 @@
 from django.urls import path, re_path
 
+from moderation.addresses import MEMBER
 from reputation.models import Scored
 from reputation.views import members, rankings, rules, scores, trials
 
-# PostgreSQL refuses to compare text that holds NUL.
-MEMBER = r"^members/(?P<username>[^/\x00]+)/"
 AS_REVIEWER, AS_AUTHOR = {"scored": Scored.REVIEWER}, {"scored": Scored.AUTHOR}
 
 urlpatterns = [

@@ -19,7 +19,7 @@ from bibliography.api import (
     uploads,
 )
 from bibliography.api.groups import groups, members, works
-from moderation.api.deciding.base import MEMBER
+from moderation.addresses import MEMBER
 
 urlpatterns = [
     path("citations/", citations.Citations.as_view(), name="citations"),

@@ -1,12 +1,13 @@
 from django.urls import path, re_path
 
 from bibliography.feeds import views
+from moderation.addresses import MEMBER
 
 urlpatterns = [
     path("search/feed/", views.search, name="search_feed"),
     path("tags/<int:pk>/feed/", views.tag, name="tag_feed"),
     path("authors/<int:pk>/feed/", views.author, name="author_feed"),
     path("groups/<uuid:pk>/feed/", views.group, name="group_feed"),
-    re_path(r"^members/(?P<username>[^/\x00]+)/feed/$", views.member, name="member_feed"),
+    re_path(f"{MEMBER}feed/$", views.member, name="member_feed"),
     path("log/feed/", views.log, name="log_feed"),
 ]

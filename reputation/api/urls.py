@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from moderation.api.deciding.base import MEMBER
+from moderation.addresses import MEMBER
 from reputation.api import members, nominees, rankings, rules, scores, trials
 
 urlpatterns = [

@@ -6,12 +6,10 @@ from django.db.models import BigIntegerField
 from rest_framework import serializers
 
 from moderation import permissions
+from moderation.addresses import MEMBER as MEMBER  # Released under this module's name.
 from moderation.api.base import Endpoint
 from moderation.models.ledger import REASON_LENGTH
 from moderation.models.tokens import Scope
-
-# PostgreSQL refuses to compare text that holds NUL.
-MEMBER = r"^members/(?P<username>[^/\x00]+)/"
 
 
 def id_field(**options: Any) -> serializers.IntegerField:

@@ -1,5 +1,6 @@
 from django.urls import path, re_path
 
+from moderation.addresses import MEMBER
 from moderation.api.deciding import (
     appeals,
     bans,
@@ -15,7 +16,6 @@ from moderation.api.deciding import (
     reports,
     votes,
 )
-from moderation.api.deciding.base import MEMBER
 
 ONE = "contributions/<int:pk>/"
 IMPORT = "queue/imports/<int:pk>/"
