@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from benchmarks.accuracy import coverage, crowd, ratings, scored, simulated
 from reputation.engine.backends.arm import Arm
@@ -92,3 +93,38 @@ def test_classes_come_out_better_than_by_majority(classes):
     score = scored(Calibrated(), ratings(work, rater, answer)).works.value
     majority = np.argmax([np.bincount(work, answer == k) for k in range(classes)], axis=0)
     assert np.mean(score.round() == truth) > np.mean(majority == truth)
+
+
+def test_classes_that_are_mistaken_for_their_neighbours_are_still_classes():
+    random = np.random.default_rng(4)
+    work, rater = assigned(random, 8)
+    truth = random.integers(4, size=WORKS)
+    answer = truth[work] ^ (random.random(len(work)) < random.uniform(0.05, 0.45, RATERS)[rater])
+    score = scored(Calibrated(), ratings(work, rater, answer)).works.value
+    mean = np.bincount(work, answer) / np.bincount(work)
+    assert np.abs(score - truth).mean() < np.abs(mean - truth).mean() / 2
+
+
+@pytest.mark.parametrize("stars", [4, 5, 7])
+def test_stars_from_busy_raters_with_standards_of_their_own_are_not_classes(stars):
+    random = np.random.default_rng(5)
+    work, rater = assigned(random, 8)
+    quality = random.normal(size=WORKS)
+    standards = random.normal(np.linspace(-1.3, 1.3, stars - 1), 0.5, (RATERS, stars - 1))
+    impression = quality[work] + random.normal(size=len(work))
+    value = 100 * (impression[:, None] > standards[rater]).mean(axis=1)
+    # What all the raters would give on average.
+    truth = 100 * ndtr(quality[:, None, None] - standards).mean(axis=(1, 2))
+    score = scored(Calibrated(), ratings(work, rater, value)).works.value
+    mean = np.bincount(work, value) / np.bincount(work)
+    assert np.abs(score - truth).mean() < np.abs(mean - truth).mean()
+
+
+def test_a_minority_with_another_taste_is_still_heard():
+    random = np.random.default_rng(6)
+    work, rater = assigned(random, 8)
+    common, other = random.uniform(30, 70, WORKS), random.normal(0, 20, WORKS)
+    value = common[work] + other[work] * (rater % 4 == 0) + random.normal(0, 5, len(work))
+    score = scored(Calibrated(), ratings(work, rater, value.clip(0, 100))).works.value
+    # They are a quarter of the raters.
+    assert 0.05 < np.polyfit(other, score - common, 1)[0] < 0.25

@@ -4,6 +4,7 @@ import numpy as np
 
 from reputation.engine.backends.calibrated import continuous, discrete
 from reputation.engine.backends.calibrated.panel import Fit, Panel
+from reputation.engine.backends.pooling import ratio
 from reputation.engine.evidence import Floats
 
 # More different values than this are a measurement, not a choice among classes.
@@ -22,7 +23,7 @@ def best_fit(panel: Panel) -> Fit:
     if size == 2:
         return discrete.fit(panel)
     measured = continuous.fit(panel)
-    if np.median(panel.experience[panel.rater]) < size**2:
+    if np.median(panel.experience[panel.rater]) < size**2 or _are_grades(panel):
         return measured
     classed = discrete.fit(panel)
     as_measured, as_classed = (
@@ -30,6 +31,21 @@ def best_fit(panel: Panel) -> Fit:
         for probabilities in (_foreseen(panel, measured), classed.foreseen)
     )
     return classed if as_classed > as_measured else measured
+
+
+def _are_grades(panel: Panel) -> bool:
+    """Whether the middle values only mark steps on the way from the lowest to the highest.
+
+    A class is likeliest to be named for a work when another rater has named it too. But four
+    stars are likeliest when another rater gave five.
+    """
+    size = len(panel.levels)
+    given = [panel.weight * (panel.level == level) for level in range(size)]
+    counts = np.array([panel.by_work(each) for each in given])
+    together = counts @ counts.T - np.diag([each @ each for each in given])
+    following = ratio(together, together.sum(axis=0))
+    same, other = following.diagonal(), (following * (1 - np.eye(size))).max(axis=1)
+    return bool((same - other)[1:-1].sum() < 0)
 
 
 def _foreseen(panel: Panel, fit: continuous.ContinuousFit) -> Floats:

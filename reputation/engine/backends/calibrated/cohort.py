@@ -47,6 +47,13 @@ class Cohort:
         trust = records.weight * records.by_opinion(self.say) * gain / (noise + self.habit_doubt)
         return Voices(records.work, trust * gain, trust * (self.offset - leniency))
 
+    def views(self, norms: Norms, typical_noise: float) -> Voices:
+        """Ratings as given but for leniency. Half the error doubles a voice, and no more."""
+        records, (leniency, gain) = self.records, self.habits(norms)
+        error = records.by_opinion(self.noise) + self.habit_doubt + (1 - gain) ** 2 * norms.spread
+        trust = records.weight * records.by_opinion(self.say) / np.sqrt(error * typical_noise)
+        return Voices(records.work, trust, trust * (self.offset - leniency))
+
     def learn(self, norms: Norms, others: Floats, doubt: Floats) -> None:
         records, (_, gain) = self.records, self.habits(norms)
         heed = records.weight / (records.by_opinion(self.noise) + gain**2 * doubt)

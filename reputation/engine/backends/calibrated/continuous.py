@@ -26,6 +26,9 @@ from reputation.engine.evidence import Floats
 __all__ = ["ContinuousFit", "Habit", "fit"]
 
 ROUNDS = 16
+# Ratings cannot show whether those who differ from the rest are wrong or have other tastes,
+# so each reading makes half of a score.
+TASTE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -82,16 +85,18 @@ def _norms(panel: Panel, cohorts: list[Cohort], consensus: Consensus, assumed: N
 def _works(panel: Panel, cohorts: list[Cohort], norms: Norms, sharp: Consensus) -> Estimate:
     """Raters who share an error agree, and so look precise.
 
-    Hence a second, level consensus, in which nobody is more precise than the typical rater.
+    Hence a level consensus, in which nobody is more precise than the typical rater, and a broad
+    one, in which disagreeing is partly a matter of taste.
     """
     typical = panel.typical(np.concatenate([each.noise for each in cohorts]))
     level = _consensus(panel, cohorts, norms, least_noise=typical)
+    broad = Consensus([each.views(norms, typical) for each in cohorts], panel.works, norms.spread)
     share, offsets = _level_share(cohorts, norms, sharp, level), [each.offset for each in cohorts]
-    first, second = (
-        np.array([c.mean(offsets), c.pull / c.precision, c.precision * c.doubt, c.doubt])
-        for c in (sharp, level)
+    parts = (sharp, (1 - TASTE) * (1 - share)), (level, (1 - TASTE) * share), (broad, TASTE)
+    weighed, read, evidence, doubt = sum(
+        part * np.array([c.mean(offsets), c.pull / c.precision, c.precision * c.doubt, c.doubt])
+        for c, part in parts
     )
-    weighed, read, evidence, doubt = (1 - share) * first + share * second
     steps = {
         "mean": panel.means,
         "reliability": norms.centre + weighed,
