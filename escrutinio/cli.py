@@ -1,5 +1,6 @@
 """The entry point shared by `manage.py`, `run` and the installed `escrutinio` command."""
 
+import gc
 import os
 import sys
 
@@ -35,8 +36,18 @@ def main() -> None:
 def _prepare(arguments: list[str]) -> None:
     try:
         with clear_errors(ImproperlyConfigured):
-            django.setup()
+            _set_up()
             if arguments and arguments[0] in NEED_DATABASE and not {"-h", "--help"} & {*arguments}:
                 ensure_migrated()
     except CommandError as error:
         sys.exit(str(error))
+
+
+def _set_up() -> None:
+    """What is loaded here stays. Walking it for garbage would take a third of a short command."""
+    gc.disable()
+    try:
+        django.setup()
+    finally:
+        gc.freeze()
+        gc.enable()
