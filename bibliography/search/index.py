@@ -10,6 +10,7 @@ from uuid import uuid4
 from django.db import connection, transaction
 from django.db.models import Max, Q
 
+from bibliography.formats import Record
 from bibliography.models import Citation, IndexCounter, Tagging, Translation
 from bibliography.search import engines
 from bibliography.search.documents import Additions, Document, document
@@ -32,7 +33,7 @@ def update(citations: Sequence[Citation]) -> None:
     known = [citation.pk for citation in citations if citation.index_version]
     _lock(known)
     added = _additions(known)
-    documents = {c.pk: document(c.record, added.get(c.pk)) for c in citations if c.is_public}
+    documents = dict(_documents({c.pk: c.record for c in citations if c.is_public}, added))
     version = _stamp(ids)
     engine = engines.current()
     # New citations too: a flushed database hands out ids that the index may still hold.
@@ -67,16 +68,25 @@ def rebuild() -> None:
     Citation.objects.filter(unsound).update(index_version=version)
     IndexCounter.objects.update(epoch=uuid4())
     engines.current().clear()
-    for documents in public_documents():
-        engines.current().add(documents)
+    for documents in _public_parts():
+        engines.current().stream(documents)
 
 
 def public_documents() -> Iterator[dict[int, Document]]:
     """What the index should hold, a part at a time."""
+    return map(dict, _public_parts())
+
+
+def _public_parts() -> Iterator[Iterator[tuple[int, Document]]]:
     rows = Citation.objects.public().values_list("pk", "record").iterator(_RECORDS_AT_ONCE)
     for records in map(dict, batched(rows, _RECORDS_AT_ONCE)):
-        added = _additions(list(records))
-        yield {pk: document(record, added.get(pk)) for pk, record in records.items()}
+        yield _documents(records, _additions(list(records)))
+
+
+def _documents(
+    records: dict[int, Record], added: dict[int, Additions]
+) -> Iterator[tuple[int, Document]]:
+    return ((pk, document(record, added.get(pk))) for pk, record in records.items())
 
 
 def _additions(ids: Sequence[int]) -> dict[int, Additions]:

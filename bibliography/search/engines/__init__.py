@@ -1,6 +1,6 @@
 """The database's own full-text index, behind one interface."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
 from django.db import connection
@@ -16,6 +16,9 @@ class Engine(Protocol):
     def clear(self) -> None: ...
 
     def add(self, documents: Mapping[int, Document]) -> None: ...
+
+    def stream(self, documents: Iterable[tuple[int, Document]]) -> None:
+        """As `add`. They may be made as they are read, but without using the database."""
 
     def matching(self, groups: Sequence[Sequence[Term]]) -> list[int]:
         """The ids of documents that hold one term of every group."""

@@ -4,7 +4,7 @@ Vectors and queries are written as literals, since PostgreSQL's parser would spl
 way. Folded words hold no quote or backslash.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.db import connection
 
@@ -29,12 +29,15 @@ def clear() -> None:
 
 
 def add(documents: Mapping[int, Document]) -> None:
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "INSERT INTO bibliography_fulltext (id, document)"
-            " SELECT id, text::tsvector FROM unnest(%s::bigint[], %s::text[]) AS new (id, text)",
-            [list(documents), [_vector(document) for document in documents.values()]],
-        )
+    stream(documents.items())
+
+
+def stream(documents: Iterable[tuple[int, Document]]) -> None:
+    """The server indexes each part while the next is being made."""
+    sql = "COPY bibliography_fulltext (id, document) FROM STDIN"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
+        for pk, document in documents:
+            copy.write_row((pk, _vector(document)))
 
 
 def matching(groups: Sequence[Sequence[Term]]) -> list[int]:

@@ -1,6 +1,6 @@
 """Full text in an FTS5 table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.db import connection
 
@@ -29,11 +29,15 @@ def clear() -> None:
 
 
 def add(documents: Mapping[int, Document]) -> None:
+    stream(documents.items())
+
+
+def stream(documents: Iterable[tuple[int, Document]]) -> None:
     with connection.cursor() as cursor:
         cursor.executemany(
             "INSERT INTO bibliography_fulltext (rowid, title, names, container, body)"
             " VALUES (%s, %s, %s, %s, %s)",
-            [(pk, *(text[column] for column in Column)) for pk, text in documents.items()],
+            [(pk, *(text[column] for column in Column)) for pk, text in documents],
         )
 
 
