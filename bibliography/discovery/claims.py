@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from bibliography.discovery.sampling import row_by_row
+from bibliography.holdings import Holding, may_have
 from bibliography.models import AuthorshipClaim, Citation, Credit, Person
 from escrutinio.prepared import prepared
 from moderation import ledger
@@ -31,6 +32,8 @@ def claim(member: Member, citation: Citation, person: Person) -> AuthorshipClaim
 
 def standing(member: Member, citation: Citation) -> AuthorshipClaim | None:
     """The member's claim to this work, unless it was rejected or withdrawn."""
+    if not may_have(citation, Holding.CLAIMS):
+        return None
     own = citation.claims.filter(contribution__author=member, contribution__state__in=STANDING)
     return own.select_related("contribution", "person").first()
 
@@ -46,13 +49,7 @@ def confirmed() -> QuerySet[AuthorshipClaim]:
 
 
 def confirmed_to(citation: Citation) -> list[AuthorshipClaim]:
-    # Most works have no claim, and PostgreSQL is slower to plan the joins than to say so.
-    return _confirmed_to(citation.pk) if _any_to(citation.pk) else []
-
-
-@prepared
-def _any_to(citation: int) -> QuerySet[AuthorshipClaim, int]:
-    return AuthorshipClaim.objects.filter(citation=citation).values_list("pk", flat=True)[:1]
+    return _confirmed_to(citation.pk) if may_have(citation, Holding.CLAIMS) else []
 
 
 @prepared

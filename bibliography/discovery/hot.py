@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from bibliography.discovery.activity import by_roles
-from bibliography.discovery.sampling import latest, row_by_row
+from bibliography.discovery.sampling import latest_range, row_by_row
 from bibliography.models import Citation, Tag, Tagging
 from moderation.models import Contribution
 from moderation.models.ledger import is_public
@@ -52,7 +52,7 @@ def _heat_of_works(roles: Collection[str]) -> Heat:
         is_public() & by_roles(roles) & Q(author__isnull=False, decided_at__gt=moment - HORIZON)
     )
     rows = (
-        latest(Contribution.objects.filter(batch=None), CONTRIBUTIONS_READ)
+        latest_range(Contribution.objects.filter(batch=None), CONTRIBUTIONS_READ)
         .filter(row_by_row(counts))
         .order_by("decided_at")
         .values_list(Coalesce("citation", "target__citation"), "author", "decided_at")
@@ -65,8 +65,8 @@ def _heat_of_works(roles: Collection[str]) -> Heat:
 
 
 def _heat_of_tags(works: Heat) -> Heat:
-    shown = row_by_row(is_public("contribution__") & Q(tag__isnull=False))
-    taggings = Tagging.objects.filter(shown, citation__in=works)
+    # The works are public, and a tagging has its tag only while it is approved.
+    taggings = Tagging.objects.filter(row_by_row(Q(tag__isnull=False)), citation__in=works)
     heat: dict[int, dict[int, float]] = defaultdict(dict)
     for tag, work in taggings.values_list("tag", "citation").distinct():
         for member, weight in works[work].items():

@@ -2,19 +2,22 @@
 
 import heapq
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from itertools import combinations
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
 
 from bibliography.discovery.sampling import latest_works
-from bibliography.models import Citation, Credit, Tagging
+from bibliography.models import Citation, Credit, Person, Tagging
 from bibliography.models.citations import public_in_order
+from bibliography.people import credited_in
 from bibliography.search import engines
 from bibliography.search.documents import Column, searchable
 from bibliography.search.query import Term
+from bibliography.tags.listing import WorkTags, of_work
 from escrutinio.prepared import prepared
 
 SHOWN = 5
@@ -27,15 +30,23 @@ MIN_WORD_LENGTH = 4
 
 def to(citation: Citation) -> list[Citation]:
     """Closest first: by shared tags and people or, failing those, by title words."""
-    scores = _by_tags_and_people(citation) or _by_title(citation)
+    return through(citation, of_work(citation, AnonymousUser()), credited_in(citation))
+
+
+def through(citation: Citation, tags: WorkTags, people: Mapping[str, Person]) -> list[Citation]:
+    """As `to`, for a caller who holds the work's tags and people already."""
+    uses = Counter(tagging.tag_id for tagging in tags.taggings if tagging.tag_id)
+    commonest = sorted(uses, key=lambda pk: (-uses[pk], pk))
+    credited = [person.pk for person in people.values()]
+    scores = _by_leads(citation, commonest[:LEADS], credited[:LEADS]) or _by_title(citation)
     # A few spare, since a work keeps its tags when it is hidden.
     ids = heapq.nlargest(SHOWN * 4, scores, key=lambda pk: (scores[pk], pk))
     works = public_in_order(first := ids[:SHOWN])
     return works if len(works) == len(first) else public_in_order(ids)[:SHOWN]
 
 
-def _by_tags_and_people(citation: Citation) -> dict[int, float]:
-    tagged, credited = _tagged(_tags_of(citation.pk)), _credited(_people_of(citation.pk))
+def _by_leads(citation: Citation, tags: list[int], people: list[int]) -> dict[int, float]:
+    tagged, credited = _tagged(tags), _credited(people)
     scores: dict[int, float] = defaultdict(float)
     for works in (*_grouped(tagged), *_grouped(credited)):
         # What few works share says more than what many do.
@@ -43,20 +54,6 @@ def _by_tags_and_people(citation: Citation) -> dict[int, float]:
         for pk in works - {citation.pk}:
             scores[pk] += weight
     return scores
-
-
-@prepared
-def _tags_of(citation: int) -> QuerySet[Tagging, Any]:
-    taggings = Tagging.objects.filter(citation=citation).exclude(tag=None)
-    commonest = taggings.values("tag").annotate(uses=Count("pk")).order_by("-uses", "tag")
-    tags: QuerySet[Tagging, Any] = commonest.values_list("tag", flat=True)
-    return tags[:LEADS]
-
-
-@prepared
-def _people_of(citation: int) -> QuerySet[Credit, int]:
-    credits = Credit.objects.filter(citation=citation).order_by("position", "pk")
-    return credits.values_list("person", flat=True)[:LEADS]
 
 
 @prepared

@@ -14,6 +14,12 @@ def latest(rows: QuerySet[M], count: int) -> QuerySet[M]:
     return rows.model._default_manager.filter(pk__in=_newest(rows, count))
 
 
+def latest_range(rows: QuerySet[M], count: int) -> QuerySet[M]:
+    """As `latest`, at the cost of a query. To join thousands of ids, PostgreSQL reads the table."""
+    oldest = rows.order_by("-pk").values_list("pk", flat=True)[count - 1 : count]
+    return rows.filter(pk__gte=next(iter(oldest), 0))
+
+
 def latest_of_each(model: type[M], field: str, values: Iterable[int], count: int) -> QuerySet[M]:
     """The newest rows for each value of an indexed field, so that none crowds out the others."""
     rows = model._default_manager.all()

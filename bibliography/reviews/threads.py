@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet, prefetch_related_objects
 
+from bibliography.holdings import Holding, may_have
 from bibliography.models import Citation
 from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.reviews import versions
@@ -45,6 +46,8 @@ def posts(visitor: Visitor, citation: Citation) -> list[Post]:
 
 def outline(visitor: Visitor, citation: Citation) -> list[Place]:
     """The best first, then the unscored, oldest first. Each is followed by its replies."""
+    if not may_have(citation, Holding.REVIEWS):
+        return []
     # The scores of those that show.
     shown: dict[int, float] = {}
     replies: dict[int | None, list[int]] = defaultdict(list)

@@ -7,6 +7,7 @@ from typing import overload
 from django.db.models import Count, Q, QuerySet
 
 from bibliography.formats import markup
+from bibliography.holdings import Holding, may_have
 from bibliography.models import Citation, Tag, Tagging
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import Results, search
@@ -100,7 +101,7 @@ class WorkTags:
 
 
 def of_work(citation: Citation, visitor: Visitor) -> WorkTags:
-    taggings = _shown(citation.pk, visitor.pk)
+    taggings = _shown(citation.pk, visitor.pk) if may_have(citation, Holding.TAGS) else []
     return WorkTags(
         tags=list(dict.fromkeys(tagging.tag for tagging in taggings if tagging.tag)),
         taggings=taggings,

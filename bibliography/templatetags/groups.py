@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from bibliography.groups import lists, permissions
 from bibliography.groups.forms import EntryForm
+from bibliography.holdings import Holding, may_have
 from bibliography.models import Citation
 from bibliography.models.groups import Group
 from escrutinio.prepared import prepared
@@ -23,11 +24,12 @@ class Panel:
 
 @register.simple_tag
 def groups_panel(visitor: Visitor, citation: Citation) -> Panel:
+    is_listed = may_have(citation, Holding.GROUPS)
     if not can_contribute(visitor):
-        return Panel(_shown_to_all(citation.pk), None)
+        return Panel(_shown_to_all(citation.pk) if is_listed else [], None)
     lacking = permissions.groups_of(visitor).exclude(entries__citation=citation)
     form = EntryForm(lacking) if lacking.exists() else None
-    return Panel(list(lists.listing(visitor, citation)), form)
+    return Panel(list(lists.listing(visitor, citation)) if is_listed else [], form)
 
 
 @prepared

@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from bibliography.holdings import Holding, may_have
 from bibliography.models import Citation
 from bibliography.models.translations import Translation
 from escrutinio.prepared import prepared
@@ -43,7 +44,8 @@ class Language:
 
 def languages(visitor: Visitor, citation: Citation) -> list[Language]:
     """The original's language, the site's, then any other that has a translation."""
-    translations = _shown(citation.pk, visitor.pk) if _any_with(citation.pk) else []
+    has_any = may_have(citation, Holding.TRANSLATIONS)
+    translations = _shown(citation.pk, visitor.pk) if has_any else []
     codes = [citation.language, *dict(settings.LANGUAGES), *(t.language for t in translations)]
     found = {code: Language(code, code == citation.language) for code in codes if code}
     for translation in translations:
@@ -54,14 +56,8 @@ def languages(visitor: Visitor, citation: Citation) -> list[Language]:
 
 def originals(edition: Citation) -> list[Citation]:
     """The works of which this is a translated edition."""
-    return [link.citation for link in _links_to(edition.pk)] if _any_with(edition.pk) else []
-
-
-@prepared
-def _any_with(citation: int) -> QuerySet[Translation, int]:
-    """Most works have none, and PostgreSQL is slower to plan the joins below than to say so."""
-    either = Translation.objects.filter(Q(citation=citation) | Q(edition=citation))
-    return either.values_list("pk", flat=True)[:1]
+    links = _links_to(edition.pk) if may_have(edition, Holding.ORIGINALS) else []
+    return [link.citation for link in links]
 
 
 @prepared

@@ -4,12 +4,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
-from bibliography import citations, display, people
+from bibliography import citations, display, holdings, people
+from bibliography.discovery import related
 from bibliography.formats import WRITERS
 from bibliography.forms.adding import add_or_warn
 from bibliography.forms.citation import CitationEditForm, CitationForm
@@ -17,6 +18,7 @@ from bibliography.merging.redirects import follows_merges
 from bibliography.models import Citation
 from bibliography.revisions import history
 from bibliography.revisions.changes import Change, listed
+from bibliography.tags import listing
 from escrutinio.prepared import prepared
 from moderation.errors import Refusal
 from moderation.permissions import can_contribute, can_decide, can_moderate
@@ -24,9 +26,18 @@ from moderation.views.access import MemberRequest, requires
 from moderation.views.items import items_for
 
 
+def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
+    if public := _public_with_holdings(pk):
+        return _page(request, public[0])
+    return _unpublished(request, pk=pk)
+
+
 @follows_merges(Citation, "citation")
-def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    citation = visible_citation(request, pk)
+def _unpublished(request: HttpRequest, pk: int) -> HttpResponse:
+    return _page(request, visible_citation(request, pk))
+
+
+def _page(request: HttpRequest, citation: Citation) -> HttpResponse:
     record = citation.record
     links = people.credited_in(citation)
     in_heading = ("title", "abstract", people.creators(record)[0])
@@ -37,6 +48,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "writers": WRITERS.values(),
         "item": None if citation.is_public else items_for(request.user, [citation.contribution])[0],
     }
+    if citation.is_public:
+        tags = listing.of_work(citation, request.user)
+        context |= {"tags": tags, "related": related.through(citation, tags, links)}
     return render(request, "bibliography/citation.html", context)
 
 
@@ -127,6 +141,12 @@ def visible_citation(request: HttpRequest, pk: int) -> Citation:
 @prepared
 def _public(pk: int) -> QuerySet[Citation]:
     return Citation.objects.public().filter(pk=pk).select_related("contribution__author")
+
+
+@prepared
+def _public_with_holdings(pk: int) -> QuerySet[Citation]:
+    found = Citation.objects.public().filter(pk=pk, merged_into=None)
+    return holdings.noted(found.select_related("contribution__author"))
 
 
 def _next(request: HttpRequest) -> str:
