@@ -21,6 +21,7 @@ _CIRCA = re.compile(r"(?:circa|ca?\.?|~) ?(?=[-\d])(.+)|(.*\d)[~?]", re.I)
 _YEAR = re.compile(r"(-?\d{1,4})")
 _BEFORE_CHRIST = re.compile(r"(\d{1,4}) ?(?:B\.?C\.?(?:E\.?)?|a\. ?C\.)", re.I)
 _NUMERIC = re.compile(r"(-?\d{4})[-/](\d\d?)(?:[-/](\d\d?)(?:[T ]\d\d:[\d:.+Z-]+)?)?")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?: \d\d?:[\d:]+(?: [AP]M)?)?")
 _SHORT_RANGE = re.compile(r"(\d\d)(\d\d)(-+|[–/])(\d\d)")
 _RANGE = re.compile(r"([^/]+)/([^/]+)|(\d{4}) ?(?:-+|[–—]) ?(\d{4})")
 _YEAR_IN_TEXT = re.compile(r"(?<!\d)\d{4}(?!\d)")
@@ -105,11 +106,19 @@ def _points(text: str) -> list[list[int]]:
 def _point(text: str) -> list[int]:
     if match := _YEAR.fullmatch(text) or _NUMERIC.fullmatch(text):
         point = [int(part) for part in match.groups() if part]
+    elif match := _YEAR_LAST.fullmatch(text):
+        point = _in_its_only_order(int(match[4]), int(match[1]), int(match[3]))
     elif match := _BEFORE_CHRIST.fullmatch(text):
         point = [-int(match[1])]
     else:
         point = _spelled_out(text)
     return point if point and is_real(point) else []
+
+
+def _in_its_only_order(year: int, first: int, second: int) -> list[int]:
+    """Nothing for "05/06/2004", which is in May or in June."""
+    month, day = sorted((first, second))
+    return [year, month, day] if day > 12 or day == month else []
 
 
 def _spelled_out(text: str) -> list[int]:
