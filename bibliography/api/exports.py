@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from http import HTTPStatus
-from io import BytesIO
 from itertools import islice
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpResponse, HttpResponseBase
-from django.utils.http import content_disposition_header
+from django.http import HttpResponseBase
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -71,13 +69,8 @@ class Export(Resource):
         if len(works) > references.MAX_WORKS:
             message = _("A formatted bibliography can have at most %(limit)d works.")
             raise Refusal(message % {"limit": references.MAX_WORKS})
-        file = BytesIO()
         with _formatting():
-            document.write(references.bibliography(works, *_style(asked)), file)
-        disposition = content_disposition_header(True, f"{name}.{document.extension}")
-        return HttpResponse(
-            file.getvalue(), document.content_type, headers={"Content-Disposition": disposition}
-        )
+            return document.as_download(references.bibliography(works, *_style(asked)), name)
 
 
 @extend_schema(tags=["Citations"], responses=FILE)

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from io import BytesIO
 from typing import IO
 
+from django.http import HttpResponse
 from django.utils.html import format_html
+from django.utils.http import content_disposition_header
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -30,6 +33,13 @@ class Document:
     content_type: str
     # Takes the references and the file to write to.
     write: Callable[[Iterable[Reference], IO[bytes]], None]
+
+    def as_download(self, references: Iterable[Reference], name: str) -> HttpResponse:
+        file = BytesIO()
+        self.write(references, file)
+        disposition = content_disposition_header(True, f"{name}.{self.extension}")
+        headers = {"Content-Disposition": disposition, "X-Robots-Tag": "noindex"}
+        return HttpResponse(file.getvalue(), self.content_type, headers=headers)
 
 
 def _text(references: Iterable[Reference], file: IO[bytes]) -> None:

@@ -1,11 +1,10 @@
 from collections.abc import Iterable
 from http import HTTPStatus
-from io import BytesIO
 from itertools import islice
 from typing import Any
 
 from django.conf import settings
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
@@ -65,16 +64,7 @@ def bibliography(request: HttpRequest, records: Iterable[Record], name: str) -> 
         except CitingError as error:
             context["error"], status = error, _status(error)
         else:
-            file = BytesIO()
-            document.write(formatted, file)
-            file.seek(0)
-            return FileResponse(
-                file,
-                as_attachment=True,
-                filename=f"{name}.{document.extension}",
-                content_type=document.content_type,
-                headers={"X-Robots-Tag": "noindex"},
-            )
+            return document.as_download(formatted, name)
     return render(request, "bibliography/citing/bibliography.html", context, status=status)
 
 
