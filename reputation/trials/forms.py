@@ -11,6 +11,19 @@ from reputation.engine.options import ConfigurationError
 
 MAX_OPTIONS_LENGTH = 2000
 
+# By backend's name. Another package's backend goes by its alias alone.
+_GISTS = {
+    "arm": _("raters weighed by their record"),
+    "average": _("the plain average of ratings"),
+    "beta": _("good news against bad"),
+    "calibrated": _("reliability and quality estimated together"),
+    "cibo": _("points for approved work"),
+    "claim-accuracy": _("how truly members rate what they add"),
+    "eigentrust": _("trust that spreads from moderators"),
+    "generalized": _("opinions weighed by their giver and their age"),
+    "ladder": _("a step up or down for each decision"),
+}
+
 
 class OptionsField(forms.CharField):
     """Not a JSONField, which parses before it measures, and again to show a failed form."""
@@ -51,7 +64,7 @@ class TrialForm(forms.Form):
         super().__init__(data, initial=in_force | (initial or {}))
         for name, build in _BUILDERS.items():
             field: Any = self.fields[name]
-            field.choices = [(a, a) for a in configuration.aliases() if not _problem(build, a)]
+            field.choices = [_choice(a) for a in configuration.aliases() if not _problem(build, a)]
 
     def clean(self) -> None:
         for name, build in _BUILDERS.items():
@@ -64,6 +77,11 @@ _BUILDERS: dict[str, Callable[..., object]] = {
     "standing": configuration.standing_backend,
     "quality": configuration.quality_backend,
 }
+
+
+def _choice(alias: str) -> tuple[str, str]:
+    gist = _GISTS.get(configuration.backend(alias).name)
+    return alias, f"{alias} · {gist}" if gist else alias
 
 
 def _problem(build: Callable[..., object], alias: str, options: object = None) -> str:
