@@ -48,6 +48,10 @@ def keys(record: Record) -> Iterator[str]:
         yield f"end {letters[-END_LENGTH:]} {dates.year_of(record)}"
 
 
+def ends_overlap(record: Record) -> bool:
+    return len(title_of(record).replace(" ", "")) < START_LENGTH + END_LENGTH
+
+
 def title_of(record: Record) -> str:
     """Folded, without a leading article or a database's notes."""
     text = markup.plain(record.get("title", "")).replace("&", " and ")

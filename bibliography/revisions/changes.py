@@ -6,9 +6,9 @@ from typing import Any, Self
 
 from django.utils.safestring import SafeString
 
-from bibliography import labels
+from bibliography import display, labels
 from bibliography.formats import Record, dates, languages, names
-from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS
+from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS, TITLE_FIELDS
 from bibliography.reviews.versions import difference
 
 _PLACES = {field: place for place, field in enumerate(("type", *labels.FIELDS))}
@@ -29,6 +29,12 @@ class Row:
     @property
     def marked(self) -> SafeString:
         return difference(self.old, self.new)
+
+    @property
+    def shown(self) -> dict[str, str]:
+        """`old` and `new` as a reader sees them, with a title's italics set."""
+        show = display.rich if self.field in TITLE_FIELDS else str
+        return {"old": show(self.old), "new": show(self.new)}
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,20 @@ def test_the_add_form_warns_keeps_what_was_typed_and_can_add_anyway(client_for, 
     assert Citation.objects.count() == 2
 
 
+def test_a_slip_early_in_a_short_title_does_not_hide_its_twin(user):
+    work = factories.citation(title="Cervantes's Theory of the Novel", by="Riley, E. C.")
+    factories.citation(title="Don Quixote", by="Riley, E. C.")
+    typed = factories.record(title="Cervantes' theory of the novel", author="Riley, E.C.")
+    assert [match.citation for match in likely.to_warn_of(user, typed)] == [work]
+
+
+def test_differing_titles_keep_their_italics_and_nothing_else_is_markup(client_for, user):
+    work = factories.citation(title="On <i>Don Quixote</i> & <b>windmills</b>", by="Ejemplo, Ana")
+    data = as_shown(work, title="On Don Quixote & <b>windmills</b>: a guide")
+    page = client_for(user).post(reverse("add_citation"), data).text
+    assert "<bdi>On <i>Don Quixote</i> &amp; &lt;b&gt;windmills&lt;/b&gt;</bdi></td>" in page
+
+
 def test_a_certain_duplicate_is_refused_rather_than_offered(client_for, user):
     page = client_for(user).post(reverse("add_citation"), as_shown(factories.citation())).text
     assert "already in the bibliography" in page
