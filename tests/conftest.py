@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from django.db import connection
 from django.test import Client
+from django.utils import translation
 from hypothesis.internal.conjecture import providers
 
 from tests import factories
@@ -43,6 +44,13 @@ def empty_search_index(request):
     if commits:
         with connection.cursor() as cursor:
             cursor.execute("DELETE FROM bibliography_fulltext")
+
+
+@pytest.fixture(autouse=True)
+def default_language():
+    """A request leaves its language active in this thread."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture
