@@ -19,6 +19,10 @@ LEAST_STEM_LETTERS = 10
 SHORT_WORD = 3
 
 _FILLERS = frozenset({"the", "a", "an", "of", "and", "on", "in", "for", "to", "de", "la", "et"})
+# A word with one of these and the same word with another, or with none, mean different things.
+_PREFIX = re.compile(
+    r"(?:hyper|hypo|micro|macro|inter|intra|extra|endo|exo|ante|anti|pre|post|non|un|wo|fe)(?=...)"
+)
 _MEETING = re.compile(r"\b(?:conf|proc|symp|workshop|congress|meeting)")
 
 
@@ -50,7 +54,7 @@ def titles(a: Profile, b: Profile) -> Titles:
     if not fuzz.ratio(short, long, score_cutoff=SIMILAR_TITLE):
         return Titles.DIFFERENT
     extra = _words_lacking(a, b), _words_lacking(b, a)
-    if all(extra):
+    if all(extra) or _are_opposed(a, b):
         return Titles.REWORDED
     return Titles.EXTENDED if any(extra) or fuzz.ratio(short, long) < SAME_TITLE else Titles.SAME
 
@@ -72,6 +76,12 @@ def pages(a: Profile, b: Profile) -> bool | None:
         return True
     # An online article is cited both by its number and by its own pages, counted from 1.
     return None if first == 1 < last and later_first == later_last else False
+
+
+def publishers(a: Profile, b: Profile) -> bool | None:
+    if not a.imprint or not b.imprint:
+        return None
+    return any(_same_word(ours, theirs) for ours in a.imprint for theirs in b.imprint)
 
 
 def is_shifted(a: Profile, b: Profile) -> bool:
@@ -117,6 +127,21 @@ def _words_lacking(a: Profile, b: Profile) -> bool:
         and not any(_same_word(word, other) for other in theirs)
         for word in set(a.title.split()).difference(theirs, _FILLERS)
     )
+
+
+def _are_opposed(a: Profile, b: Profile) -> bool:
+    """As "hyperthyroid" and "hypothyroid" are, or "men" and "women", however alike they look."""
+    ours, theirs = set(a.title.split()), set(b.title.split())
+    # One written with a hyphen is found whole among the letters.
+    return any(
+        _stem(one) == _stem(other) and not (one in b.letters and other in a.letters)
+        for one in ours - theirs
+        for other in theirs - ours
+    )
+
+
+def _stem(word: str) -> str:
+    return word[prefix.end() :] if (prefix := _PREFIX.match(word)) else word
 
 
 def _same_word(a: str, b: str) -> bool:

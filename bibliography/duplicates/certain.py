@@ -1,7 +1,8 @@
 """Records that are certainly the same work, and so may be skipped without asking."""
 
 import hashlib
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
@@ -19,14 +20,32 @@ from moderation.models import Member, State
 COMMENTARY = frozenset(
     {"abstract", "accessed", "annote", "citation-key", "custom", "keyword", "note", "source"}
 )
+# Custom fields in which programs keep track of their own copy of a record.
+_HOUSEKEEPING = re.compile(
+    r"(?:ris|endnote|mendeley|bdsk|bib|date|file|local|wos)\b|bib(?:source|url|date)$"
+    r"|(?:added|citations?|groups|id|key|owner|pdf|timestamp|type)$|\w+date$"
+)
+# Notes such as "Vol. 2", "2nd ed." and "Translated by".
+_NAMES_A_VERSION = re.compile(
+    r"\b(?:vols?|volum\w*|tom[eo]s?|band|bd|part[es]?|partie|teil|eds?|edn|edi[tcz]i\w+|aufl\w*"
+    r"|reprint\w*|trans|transl\w+|tradu\w+|trad|ubers\w*)\b"
+)
+# "C", "C++" and "C#" are three subjects.
+_SIGNS = re.compile(r"(?<=\w)[+#]+")
 
 
 def fingerprint(record: Record) -> str:
-    """Equal when records agree on all but commentary, whatever the case, accents or punctuation."""
+    """Equal when records agree on all but commentary, whatever the case, accents or punctuation.
+
+    It is stored, so a change here needs a migration that remakes it.
+    """
     # Without a title, the commentary may be all that tells two records apart.
     ignored = COMMENTARY if "title" in record else {"citation-key", "custom"}
-    text = " ".join(f"{field} {_text(record, field)}" for field in sorted(record.keys() - ignored))
-    return hashlib.blake2b(fold_name(text).encode(), digest_size=16).hexdigest()
+    parts = [f"{field} {_text(record, field)}" for field in sorted(record.keys() - ignored)]
+    if not _is_pinned(record):
+        parts += _telling_remarks(record)
+    text = fold_name(" ".join(parts)) + "".join(_SIGNS.findall(record.get("title", "")))
+    return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
 
 
 def matching(fingerprints: Iterable[str], member: Member | None) -> QuerySet[Citation]:
@@ -61,3 +80,17 @@ def _text(record: Record, field: str) -> str:
     if field in DATE_FIELDS:
         return dates.date_text(value)
     return markup.plain(value)
+
+
+def _is_pinned(record: Record) -> bool:
+    """Whether its fields leave room for one publication only. A set's volumes share an ISBN."""
+    return "DOI" in record or "PMID" in record or {"container-title", "page"} <= record.keys()
+
+
+def _telling_remarks(record: Record) -> Iterator[str]:
+    """What may name a volume or an edition: a note that speaks of one, or an unknown field."""
+    if "note" in record and _NAMES_A_VERSION.search(fold_name(record["note"])):
+        yield f"note {record['note']}"
+    for name, value in sorted(record.get("custom", {}).items()):
+        if isinstance(value, str | int | float) and not _HOUSEKEEPING.match(name.casefold()):
+            yield f"{name} {value}"

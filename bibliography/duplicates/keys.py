@@ -1,4 +1,7 @@
-"""Short texts that a record shares with its likely duplicates, so an index can find them."""
+"""Short texts that a record shares with its likely duplicates, so an index can find them.
+
+They are stored, so a change here needs a migration that remakes them.
+"""
 
 import re
 from collections.abc import Iterator
@@ -46,10 +49,9 @@ def keys(record: Record) -> Iterator[str]:
     if letters:
         yield f"start {letters[:START_LENGTH]} {first_surname(record)}"
         yield f"end {letters[-END_LENGTH:]} {dates.year_of(record)}"
-
-
-def ends_overlap(record: Record) -> bool:
-    return len(title_of(record).replace(" ", "")) < START_LENGTH + END_LENGTH
+    # In a short title the two ends overlap, and one slip can spoil both.
+    if 0 < len(letters) < START_LENGTH + END_LENGTH and (surname := first_surname(record)):
+        yield f"by {surname} {dates.year_of(record)}"
 
 
 def title_of(record: Record) -> str:

@@ -9,13 +9,12 @@ from django.db.models import Window
 from django.db.models.functions import RowNumber
 
 from bibliography.duplicates import certain, matcher
-from bibliography.duplicates.keys import creators_of, ends_overlap, keys
+from bibliography.duplicates.keys import keys
 from bibliography.duplicates.matcher import Ground
 from bibliography.duplicates.profiles import Profile
 from bibliography.formats import Record, dates
-from bibliography.models import Citation, Credit
+from bibliography.models import Citation
 from bibliography.models.likeness import LikenessKey
-from bibliography.people import key_of
 from bibliography.revisions.changes import Change, Row
 from escrutinio import bulk
 from moderation.models import Member
@@ -25,9 +24,6 @@ MOST_SHOWN = 3
 MOST_PER_KEY = 50
 # Fields in which two editions of one work differ. The year is compared too.
 EDITION_FIELDS = ("edition", "volume", "translator")
-
-# The key of a work's first author, and its year.
-Signature = tuple[str, int | None]
 
 
 @dataclass(frozen=True)
@@ -41,7 +37,7 @@ class Match:
 
 
 def for_citations(citations: Sequence[Citation]) -> dict[int, list[Match]]:
-    """The likeliest matches of each, by id, in two queries at most."""
+    """The likeliest matches of each, by id, in one query."""
     candidates = _candidates([citation.record for citation in citations])
     return {
         citation.pk: _likeliest(citation.record, others - {citation})
@@ -66,11 +62,13 @@ def differences(old: Record, new: Record) -> list[Row]:
 def update(citations: Sequence[Citation]) -> None:
     """Follow a change to these citations. Only public ones can be found."""
     LikenessKey.objects.filter(citation__in=bulk.ids_of(citations)).delete()
-    rows = [(each.pk, key) for each in citations if each.is_public for key in _keys(each.record)]
+    rows = [
+        (each.pk, key) for each in citations if each.is_public for key in hashed_keys(each.record)
+    ]
     bulk.insert(LikenessKey, ("citation", "key"), rows)
 
 
-def _keys(record: Record) -> set[int]:
+def hashed_keys(record: Record) -> set[int]:
     return set(map(_hash, keys(record)))
 
 
@@ -79,44 +77,16 @@ def _hash(text: str) -> int:
 
 
 def _candidates(records: Sequence[Record]) -> Iterator[set[Citation]]:
-    wanted = [_keys(record) for record in records]
+    wanted = [hashed_keys(record) for record in records]
     rows = (
         LikenessKey.objects.filter(key__in=set().union(*wanted))
-        .annotate(place=_place_among("key"))
+        .annotate(place=Window(RowNumber(), partition_by="key", order_by="-citation_id"))
         .filter(place__lte=MOST_PER_KEY)
     )
     holders = defaultdict(list)
     for row in rows.select_related("citation"):
         holders[row.key].append(row.citation)
-    signatures = [_signature(record) for record in records]
-    signed = _signed(set(filter(None, signatures)))
-    for each, signature in zip(wanted, signatures, strict=True):
-        yield {citation for key in each for citation in holders[key]}.union(signed[signature])
-
-
-def _signature(record: Record) -> Signature | None:
-    """Only for a title so short that one slip can spoil both of its keys."""
-    names, year = creators_of(record), dates.year_of(record)
-    return (key_of(names[0]), year) if names and year and ends_overlap(record) else None
-
-
-def _signed(signatures: set[Signature]) -> defaultdict[Signature | None, list[Citation]]:
-    found: defaultdict[Signature | None, list[Citation]] = defaultdict(list)
-    if not signatures:
-        return found
-    people, years = zip(*signatures, strict=True)
-    credits = (
-        Credit.objects.filter(position=0, person__key__in=people, citation__year__in=years)
-        .annotate(place=_place_among("person", "citation__year"))
-        .filter(place__lte=MOST_PER_KEY)
-    )
-    for credit in credits.select_related("person", "citation"):
-        found[credit.person.key, credit.citation.year].append(credit.citation)
-    return found
-
-
-def _place_among(*fields: str) -> Window:
-    return Window(RowNumber(), partition_by=fields, order_by="-citation_id")
+    return ({citation for key in each for citation in holders[key]} for each in wanted)
 
 
 def _likeliest(record: Record, others: set[Citation]) -> list[Match]:

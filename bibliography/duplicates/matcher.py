@@ -31,8 +31,9 @@ def compare(a: Profile, b: Profile) -> Likeness | None:
         return None
     authors = agreement.people(a.authors, b.authors)
     if ground in (Ground.DOI, Ground.ISBN):
-        # All the abstracts of a supplement may carry one DOI.
-        return Likeness(ground, is_doubtful=titles < Titles.EXTENDED and not authors)
+        # All the abstracts of a supplement may carry one DOI, and one author's volumes one ISBN.
+        is_enough = titles >= Titles.EXTENDED or (authors and ground is Ground.DOI)
+        return Likeness(ground, is_doubtful=not is_enough)
     if _same_place(a, b):
         return Likeness(ground) if _agree_in_place(a, b, titles, authors) else None
     if authors is False or titles < Titles.EXTENDED:
@@ -45,7 +46,9 @@ def compare(a: Profile, b: Profile) -> Likeness | None:
         is_undated = not a.year or not b.year
         return Likeness(ground, is_doubtful=True) if authors and is_undated else None
     # A thesis may become a book, but a member may also have left the type unchosen.
-    return Likeness(ground, is_doubtful=_forms_conflict(a, b))
+    # Another publisher may mean another edition, or only another name for the same house.
+    is_doubtful = _forms_conflict(a, b) or agreement.publishers(a, b) is False
+    return Likeness(ground, is_doubtful=is_doubtful)
 
 
 def pairing(a: Profile, b: Profile) -> Ground | None:
@@ -78,7 +81,9 @@ def are_distinct(a: Profile, b: Profile) -> bool:
 
 def are_apart(a: Profile, b: Profile) -> bool:
     """Whether no third record may join these two."""
-    is_suspect = _years_conflict(a, b) or _forms_conflict(a, b)
+    is_suspect = (
+        _years_conflict(a, b) or _forms_conflict(a, b) or agreement.publishers(a, b) is False
+    )
     return are_distinct(a, b) or (is_suspect and not pairing(a, b))
 
 
@@ -98,6 +103,7 @@ def _versions_differ(a: Profile, b: Profile) -> bool:
         agreement.values(a.edition, b.edition),
         agreement.values(a.part, b.part),
         agreement.people(a.translators, b.translators),
+        agreement.people(a.editors, b.editors),
     ):
         return True
     if _same_place(a, b):

@@ -36,6 +36,8 @@ _NUMERALS = {
 _NUMBER = re.compile(r"\d{1,9}")
 _PAGES = re.compile(r"(\d{1,9})(?:\s*[-\u2010-\u2015]+\s*[A-Za-z]*(\d{1,9}))?")
 _LETTERED_PART = re.compile(r"\b(?:part|volume|vol|appendix|series) ([a-h])\b")
+_LANGUAGE_NAME = re.compile(r"\b[A-Z](?:\+\+|#)")
+_NOTED_VOLUME = re.compile(r"(?:vol|volume|volumen|tome|tomo|band|bd) (\w+)$")
 _NOTICES = {
     "correction": re.compile(r"\b(?:errat(?:um|a)|corrigend(?:um|a)|correction|addendum)\b"),
     "retraction": re.compile(r"\bretraction\b"),
@@ -50,6 +52,11 @@ _CORRECTED_PLACE = re.compile(
 _HEADING = re.compile(
     r"\b(?:editors?|editorial|preface|foreword|introduction|reviews?|letters?|message|news"
     r"|contents|obituary|announcements?|abstracts|column)\b|^index\b|\bindex$"
+)
+# Words that many publishers' names share.
+_IMPRINT_WORDS = frozenset(
+    "and books co company de ediciones editions editorial inc ltd of press publisher publishers"  # noqa: SIM905
+    " publishing the university up verlag".split()
 )
 _NOBODY = frozenset({"anonymous", "anon", "unknown", "others", "et"})
 
@@ -87,6 +94,9 @@ class Profile:
     isbns: tuple[str, ...]
     # Whether the title is one that a periodical uses again and again, such as "Editorial".
     is_heading: bool = False
+    # Only of a work that stands alone: who edited its author's text, and its publisher's name.
+    editors: tuple[Author, ...] = ()
+    imprint: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, record: Record) -> Self:
@@ -95,10 +105,12 @@ class Profile:
         letters = title.replace(" ", "")
         edition = record.get("edition") or record.get("version", "")
         venue = fold_name(record.get("container-title", ""))[:MOST_LETTERS]
+        alone = {} if venue else record
+        marks = {*_LETTERED_PART.findall(title), *_LANGUAGE_NAME.findall(written)}
         return cls(
             title=title,
             letters=letters,
-            numbers=tuple(sorted({*_numbers(title), *_LETTERED_PART.findall(title)})),
+            numbers=tuple(sorted({*_numbers(title), *marks})),
             notices=_notices(f"{title} correction" if corrects else title),
             authors=_authors(keys.creators_of(record)),
             first_surname=keys.first_surname(record),
@@ -109,13 +121,27 @@ class Profile:
             venue="" if venue in _NOBODY else venue,
             edition=".".join(_numbers(fold_name(edition))) or fold_name(edition)[:3],
             part=_first_number(record.get("part") or record.get("part-number", "")),
-            volume=_first_number(record.get("volume", "")),
+            volume=_first_number(record.get("volume") or _noted_volume(alone)),
             issue=_first_number(record.get("issue") or record.get("number", "")),
             pages=_pages(record.get("page", "")),
             doi=keys.doi_of(record),
             isbns=tuple(keys.isbns_of(record)),
             is_heading=len(letters) < DISTINCTIVE_LETTERS and bool(_HEADING.search(title)),
+            editors=_authors(alone.get("editor", [])) if "author" in alone else (),
+            imprint=_imprint(alone.get("publisher", "")),
         )
+
+
+def _noted_volume(record: Record) -> str:
+    found = _NOTED_VOLUME.match(fold_name(record.get("note", "")[:MOST_LETTERS]))
+    return found[1] if found else ""
+
+
+def _imprint(publisher: str) -> tuple[str, ...]:
+    """Its telling words, and its initials."""
+    words = fold_name(publisher[:MOST_LETTERS].replace(".", "")).split()
+    telling = [word for word in words if word not in _IMPRINT_WORDS]
+    return (*telling, "".join(word[0] for word in words)) if len(words) > 1 else tuple(telling)
 
 
 def _numbers(text: str) -> list[str]:

@@ -132,3 +132,32 @@ def test_copies_are_found_in_a_crowd_of_one_title_and_author():
     ]
     assert clustering.clusters(columns * 2) == [[n, n + 100] for n in range(100)]
     assert clustering.clusters(columns[:1] * 50) == [list(range(50))]
+
+
+@pytest.mark.parametrize(
+    ("base", "one", "other"),
+    [
+        (BOOK, {"editor": "Otra, Eva"}, {"editor": "Tercero, Juan"}),
+        (BOOK, {"publisher": "Molino Press"}, {"publisher": "Aspa University Press"}),
+        (BOOK, {"note": "Vol. 1"}, {"note": "Vol. II"}),
+        (BOOK, {"title": "Simulating Mills in C"}, {"title": "Simulating Mills in C++"}),
+        (BOOK | {"ISBN": "9780306406157"}, {"title": "Mills: Sails"}, {"title": "Mills: Stones"}),
+        (ARTICLE | UNPLACED, {"title": f"{TITLE} for men"}, {"title": f"{TITLE} for women"}),
+        (ARTICLE | UNPLACED, {"title": f"Microscopic {TITLE}"}, {"title": f"Macroscopic {TITLE}"}),
+    ],
+)
+def test_a_small_difference_can_make_another_work(base, one, other):
+    assert not paired(profile(base, one), profile(base, other))
+
+
+@pytest.mark.parametrize(
+    ("base", "one", "other"),
+    [
+        (BOOK, {"publisher": "M.I.T. Press"}, {"publisher": "The MIT Press"}),
+        (BOOK, {"publisher": "OUP"}, {"publisher": "Oxford University Press"}),
+        (BOOK, {"editor": "Otra, Eva"}, {}),
+        (ARTICLE | UNPLACED, {"title": f"Pre-modern {TITLE}"}, {"title": f"Premodern {TITLE}"}),
+    ],
+)
+def test_another_spelling_of_it_does_not(base, one, other):
+    assert paired(profile(base, one), profile(base, other))

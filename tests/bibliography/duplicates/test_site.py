@@ -44,7 +44,7 @@ def test_the_add_form_warns_keeps_what_was_typed_and_can_add_anyway(client_for, 
 def test_a_slip_early_in_a_short_title_does_not_hide_its_twin(user):
     work = factories.citation(title="Cervantes's Theory of the Novel", by="Riley, E. C.")
     factories.citation(title="Don Quixote", by="Riley, E. C.")
-    typed = factories.record(title="Cervantes' theory of the novel", author="Riley, E.C.")
+    typed = factories.record(title="Cervantes' theory of the novel", author="Riley, Edward C.")
     assert [match.citation for match in likely.to_warn_of(user, typed)] == [work]
 
 
