@@ -112,7 +112,7 @@ def from_words(words: list[str]) -> Name:
     start = next((i for i, word in enumerate(words) if word in PARTICLES), len(words) - 1)
     if start and words[start - 1] in _ARABIC_PREFIXES:
         start -= 1
-    elif start == len(words) - 1 and start > 2 and words[start - 1] in ("y", "i"):
+    elif start == len(words) - 1 and start > 1 and words[start - 1] in ("y", "i"):
         start -= 2  # José Ortega y Gasset
     return person(" ".join(words[start:]), " ".join(words[:start]), suffix)
 

@@ -7,9 +7,11 @@ from ..base import Record, RecordError
 from ..dates import is_real, iso, month_number
 from ..languages import language_code
 from ..messages import gettext as _
+from ..personal import links_in
 from ..schema import NAME_FIELDS, TITLE_FIELDS
 from .latex import to_text
 from .mapping import (
+    ATTACHMENTS,
     ET_AL,
     EXACT_FIELD,
     GENRES,
@@ -51,6 +53,8 @@ def to_record(kind: str, key: str, fields: Fields) -> Record:
     if genre := GENRES.get(record.get("genre", kind)):
         record["genre"] = genre
     record["custom"] |= {name: _decode(name, value) for name, value in fields.items()}
+    for name in fields.keys() & ATTACHMENTS:
+        record["custom"][name] = links_in(record["custom"][name])
     try:
         return record | json.loads(exact) if exact else record
     except (RecursionError, ValueError):
@@ -62,6 +66,9 @@ def to_record(kind: str, key: str, fields: Fields) -> Record:
 def _take_type(kind: str, fields: Fields) -> str:
     if kind == "article" and fields.get("entrysubtype") in SUBTYPES:
         return SUBTYPES[fields.pop("entrysubtype")]
+    # Mendeley's word for whatever it was not told the type of.
+    if kind == "generic" and {"journal", "volume"} <= fields.keys():
+        return "article-journal"
     return TYPES_READ.get(kind, "document")
 
 

@@ -74,6 +74,7 @@ _TOKEN = re.compile(
     |(?P<brace>[{}]))""",
     re.X | re.S,
 )
+_DEGREES = re.compile(r"\^(?:\\circ\b ?|\{\\circ\})")
 _TO_ESCAPE = re.compile(r"[\\{}&%$#_~^]|([-`'])(?=\1)|(?<=\n)@|(?<!\n)\n(?!\n)")
 
 
@@ -148,7 +149,7 @@ class _Walk:
     def formula(self, latex: str) -> str:
         if not re.search(r"[\\^_{]", latex) and (latex[0].isdigit() and not latex[-1].isalnum()):
             return f"${self.inner(latex, math=False)}$"  # Two prices, as in "$5 or $6".
-        return self.inner(latex, math=True)
+        return self.inner(_DEGREES.sub("°", latex), math=True)
 
     def script(self, sign: str, argument: str) -> str:
         start, end = self.wrapper(sign) if self.math and self.tags else (sign, "")

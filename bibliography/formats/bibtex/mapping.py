@@ -95,3 +95,4 @@ SOURCES = {
 VARIABLES = {name: variable for variable, names in SOURCES.items() for name in names}
 NAME_SOURCES = frozenset(name for name, variable in VARIABLES.items() if variable in NAME_FIELDS)
 VERBATIM = frozenset({"doi", "eprint", "file", "pdf", "url"})
+ATTACHMENTS = frozenset({"file", "local-url", "pdf", *(f"bdsk-file-{n}" for n in range(1, 10))})

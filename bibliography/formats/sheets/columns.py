@@ -17,8 +17,8 @@ _HEADINGS = {
     "title": "title, article title, document title, item title, ti, titulo, titre, titel",
     "author": "author full names, af, author, authors, author s, au, autor, autores, auteur,"
     " auteurs, autoren",
-    "editor": "editor, editors, book editors, be",
-    "translator": "translator, translators",
+    "editor": "editor, editors, book editors, be, editores, herausgeber",
+    "translator": "translator, translators, traductor, traductores, traducteur, ubersetzer",
     "collection-editor": "series editor",
     "script-writer": "scriptwriter",
     "container-title": "container title, publication title, source title, journal, journal book,"
@@ -33,7 +33,8 @@ _HEADINGS = {
     "year": "year, publication year, py, ano, annee, jahr",
     "month": "month",
     "accessed": "access date",
-    "volume": "volume, vl, vol, volumen",
+    "volume": "volume, vl, vol, volumen, tomo, tome, band",
+    "edition": "edition, edicion, auflage",
     "issue": "issue, is",
     "number": "number, art no, article number, ar, numero",
     "page": "pages, paginas, seiten",

@@ -15,6 +15,7 @@ _SEPARATORS = {
     COMMA: re.compile(r"\{[^{}]*\}|(,(?: and | & )?| and | & |;)"),
 }
 _OTHERS = re.compile(r"others|et\.? al\.?|\?|\[no author name available\]", re.I)
+_AND_ELSEWHERE = re.compile(r"(?<=\w) (?:y|et|und) (?=[^\Wa-z])")
 _SCOPUS_ID = re.compile(r" \(\d+\)$")
 _BODY = re.compile(
     r"\b(?:Collaborat\w+|Committee|Consortium|Group|Investigators|Organi[sz]ation)\b"
@@ -40,7 +41,15 @@ def read_names(cell: str, separator: str) -> list[Name]:
     parts = split(cell, separator)
     if separator == COMMA:
         parts = _rejoined(parts)
+    parts = [name for part in parts for name in _either_side_of_and(part)]
     return [_name(_SCOPUS_ID.sub("", part)) for part in parts if not _OTHERS.fullmatch(part)]
+
+
+def _either_side_of_and(text: str) -> list[str]:
+    """Two people in "Ana Sol y Luis Mar", but one in "José Ortega y Gasset"."""
+    sides = _AND_ELSEWHERE.split(text)
+    is_list = not re.search("[,{]", text) and all(map(_is_whole_name, sides))
+    return sides if is_list else [text]
 
 
 def _evident_separator(cell: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from .. import remainders
+from .. import personal, remainders
 from ..base import Record, RecordError
 from ..messages import gettext as _
 from ..names import parse_name
@@ -22,6 +22,7 @@ SAMPLE_ROWS = 200
 MAX_SAMPLED_CELL = 2_000
 
 _NOTHING = frozenset({"UNKNOWN", "NA", "N/A", "#N/A", "NULL", "[No abstract available]"})
+_ATTACHMENTS = frozenset({"file", "file attachments", "pdf"})
 _DBLP_HEADINGS = frozenset({"id", "title", "authors", "venue", "year"})
 _WHOLE_NUMBERS = frozenset({"PMID", "year", "month", "volume", "issue", "first-page", "last-page"})
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[A-Za-z]{2,8});")
@@ -101,6 +102,9 @@ def _foreign_record(values: Record, custom: dict[str, str], *, has_issues: bool)
     if "PMID" in values:
         values.setdefault("citation-key", values["PMID"])
     values["issued"] = joined(*(values.pop(part, "") for part in ("issued", "year", "month")))
+    values["note"] = personal.as_text(values.get("note", ""))
+    for name in custom.keys() & _ATTACHMENTS:
+        custom[name] = personal.links_in(custom[name])
     written = values.pop("type", "")
     if not (kind := TYPES.get(fold(written.partition(";")[0]))):
         kind = _evident_type(values)

@@ -107,7 +107,9 @@ def _convert(fields: Fields) -> Record:
         "keyword": fields.lines("K"),
         "language": values.language(fields.first("G")),
     }
-    return record | {"custom": fields.rest("endnote")}
+    custom = {"endnote->": values.attachments(fields.all(">"))}
+    custom["epub-date"] = values.take_online_date(record)
+    return record | {"custom": custom | fields.rest("endnote")}
 
 
 def _likely_type(fields: Fields) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .. import remainders
+from .. import personal, remainders
 from ..base import Document, Found, Record
 from . import values
 from .scanner import Fields, Syntax, scan
@@ -97,7 +97,7 @@ def to_record(fields: Fields) -> Record:
         "issued": values.date(fields.first("PY", "Y1"), fields.first("DA", "Y1")),
         "accessed": values.date(fields.first("Y2")),
         "abstract": "\n\n".join(dict.fromkeys(fields.all("AB", "N2"))),
-        "note": "\n\n".join(fields.all("N1")),
+        "note": "\n\n".join(map(personal.as_text, fields.all("N1"))),
         "annote": "\n\n".join(fields.all("RN")),
         "keyword": fields.lines("KW"),
         "language": values.language(fields.first("LA")),
@@ -107,7 +107,9 @@ def to_record(fields: Fields) -> Record:
         del record["title-short"]
     if kind == "article-journal" and record["genre"].lower() in ("article", "journal article"):
         del record["genre"]
-    return record | {"custom": fields.rest("ris")} | exact
+    custom = {f"ris-{tag.lower()}": values.attachments(fields.all(tag)) for tag in ("L1", "L4")}
+    custom["epub-date"] = values.take_online_date(record)
+    return record | {"custom": custom | fields.rest("ris")} | exact
 
 
 def _exact(fields: Fields) -> Record:
@@ -122,12 +124,16 @@ def _containers(fields: Fields, kind: str, title: str) -> Record:
         return {"title": title, "collection-title": fields.first("T3", "T2")}
     # Beside a journal's full name, T2 may be something else: EBSCO puts a translated title there.
     tags = ("JF", "T2") if kind in values.PERIODICALS else ("T2", "JF")
-    container = fields.first(*tags, "BT", "JO")
+    container, meeting = fields.first(*tags, "BT", "JO"), ""
+    # Where the proceedings have a tag of their own, T2 names the meeting.
+    if kind == "paper-conference" and (proceedings := fields.first("C3")):
+        container, meeting = proceedings, "" if container == proceedings else container
     short = fields.first("J2", "JA", "JO", "JI", "J1")
     return {
         "container-title": container or short,
         "container-title-short": short if container else "",
         "collection-title": fields.first("T3"),
+        "event-title": meeting,
     }
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from ..base import Record
 from ..languages import language_code
 from ..names import SUFFIX, Name, organisation, parse_name, person, whole_parts
+from ..personal import links_in
 from ..records import MAX_NAME_PART
 from ..split_dates import completed
 from ..text import one_line
@@ -26,6 +27,7 @@ _INITIALS = re.compile(r"[A-Z]{1,3}")
 _FAMILY_THEN_INITIALS = re.compile(
     r"(?=[^a-z]*+[a-z])([^,]+) (?!II$|III$|IV$)([A-Z]{1,3})(?: (\w+))?"
 )
+_DAY = re.compile(r"\d{4}[-/]?\d\d[-/]?\d\d")
 _PAGE_RANGE = re.compile(r"(\d+)-(\d+)")
 _ISBN = re.compile(r"(?<![\d-])(?:97[89][- ]?)?(?:\d-?){9}[\dXx](?![\d-])")
 _ISSN = re.compile(r"(?<![\d-])(\d{4})-?(\d{3}[\dXx])(?![\d-])")
@@ -87,6 +89,16 @@ def standard_numbers(texts: Iterable[str], kind: str) -> Record:
     if kind in ("report", "patent", "standard"):
         return {"number": text}
     return {"ISSN" if kind in PERIODICALS else "ISBN": text}
+
+
+def attachments(texts: Iterable[str]) -> str:
+    return links_in("\n".join(texts))
+
+
+def take_online_date(record: Record) -> str:
+    """EndNote gives as an article's edition the day on which it appeared online."""
+    is_date = record["type"] == "article-journal" and _DAY.fullmatch(record["edition"])
+    return str(record.pop("edition")) if is_date else ""
 
 
 def doi_among(texts: Iterable[str]) -> str:
