@@ -104,11 +104,16 @@ def date(csl_date: Mapping[str, Any] | None, *, year_only: bool = False) -> str:
     return _("c. %(date)s") % {"date": text} if csl_date.get("circa") else text
 
 
+def has_others(record: Record, role: str) -> bool:
+    """Whether the source's list of names ended in "and others"."""
+    return role in str(record.get("custom", {}).get(ET_AL)).split()
+
+
 def _credit(record: Record, role: str, links: Mapping[str, Person] | None) -> SafeString:
     named = record[role]
     is_cut = links is None and len(named) > NAMES_IN_A_LIST
     listed = _names(named[: NAMES_IN_A_LIST - 1] if is_cut else named, links)
-    if is_cut or role in str(record.get("custom", {}).get(ET_AL)).split():
+    if is_cut or has_others(record, role):
         listed = format_html("{} {}", listed, _("et al."))
     if role == "editor":
         pattern = ngettext("%(names)s (ed.)", "%(names)s (eds.)", len(named))

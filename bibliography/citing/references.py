@@ -14,10 +14,12 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from bibliography import display
 from bibliography.citing import pandoc
 from bibliography.citing.errors import CitingError
 from bibliography.citing.styles import Style
-from bibliography.formats import Record, markup
+from bibliography.formats import Record, languages, markup
+from bibliography.formats.schema import NAME_FIELDS
 from bibliography.search.folding import fold_name
 from escrutinio.batching import batched
 
@@ -103,11 +105,7 @@ def _renumbered(entry: Reference, old: int, new: int) -> Reference:
 def _format(
     records: Sequence[Record], style: Style, language: str, seconds: float
 ) -> list[Reference]:
-    items = [{**record, "id": f"r{number:06}"} for number, record in enumerate(records)]
-    for item in items:
-        # Pandoc lets a note's line such as "issued: 1605" replace that field, unless indented.
-        if "note" in item:
-            item["note"] = " " + " ".join(item["note"].split())
+    items = [_item(record, f"r{number:06}") for number, record in enumerate(records)]
     # Members' text goes only in the JSON file: in the document it would be read as Markdown.
     document = "\n\n".join(f"[@{item['id']}]" for item in items)
     with NamedTemporaryFile("w", suffix=".json", encoding="utf-8") as file:
@@ -125,6 +123,21 @@ def _format(
     # A style with no bibliography gives its reference in a note, or else in the text.
     entries = _ENTRY.split(output)[1:] or output.split("<p>")[1:]
     return [entry for entry in map(_sanitised, entries) if entry.text]
+
+
+def _item(record: Record, key: str) -> Record:
+    """The record as pandoc must have it."""
+    item = {**record, "id": key}
+    # Pandoc lets a note's line such as "issued: 1605" replace that field, unless indented.
+    if "note" in item:
+        item["note"] = " " + " ".join(item["note"].split())
+    # Titles are capitalised only in a language that it can tell to be English.
+    if code := languages.language_code(item.get("language", "")):
+        item["language"] = code
+    for role in NAME_FIELDS:
+        if role in item and display.has_others(record, role):
+            item[role] = [*item[role], {"literal": "others"}]
+    return item
 
 
 def _sanitised(entry: str) -> Reference:

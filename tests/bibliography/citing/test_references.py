@@ -151,3 +151,20 @@ def test_pandoc_reads_our_bibtex(format):
 
 def test_a_note_cannot_replace_the_works_own_fields():
     assert cited(BOOK | {"note": "issued: 1605\ntitle: Other"}, "apa") == cited(BOOK, "apa")
+
+
+def formatted(style, **fields):
+    return references.reference(record(**fields), styles.get(style), "en").text
+
+
+def test_a_list_of_authors_that_was_cut_short_says_so():
+    text = formatted("apa", title="Mills", author=["Sol, Ana"], custom={"et-al": "author"})
+    assert "Sol, A." in text
+    assert "et al. (2005)" in text
+
+
+@pytest.mark.parametrize(
+    ("language", "title"), [("English", "On Old Mills"), ("es", "on old mills")]
+)
+def test_titles_are_capitalised_in_english_however_it_is_named(language, title):
+    assert title in formatted("mla", title="on old mills", language=language)
