@@ -33,7 +33,7 @@ def begin_withdrawal(actor: Member | None, batch: Batch, *, reason: str = "") ->
         action=Action.WITHDRAWN,
         batch=batch,
         reason=states.checked_reason(reason),
-        details={"count": count},
+        details={"count": count, "by_moderator": _states_open_to(actor, batch) == STANDING},
     )
     return count
 

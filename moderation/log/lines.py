@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from moderation import kinds, permissions
-from moderation.models import Action, Contribution, LogEntry, Member, Role
+from moderation.models import Action, Batch, Contribution, LogEntry, Member, Role
 from moderation.permissions import Visitor
 from moderation.spam import holding
 
@@ -48,6 +48,9 @@ class _Reader:
         self.visitor, self.sees_all = visitor, permissions.can_moderate(visitor)
         shown = Contribution.objects.all() if self.sees_all else Contribution.objects.public()
         self.contributions = shown.in_bulk({_subject(each) for each in entries} - {None})
+        # An import is named after its files, which is free text.
+        batches = {each.batch_id for each in entries if self.sees_all} - {None}
+        self.batches = Batch.objects.in_bulk(batches)
         people = {pk for each in entries for pk in (each.actor_id, each.member_id)}
         self.members = Member.objects.in_bulk(people - {None})
         tags = {_tag(each) for each in entries if "tag" in each.details}
@@ -64,6 +67,8 @@ class _Reader:
             subjects = self._screened(entry)
         elif entry.member_id:
             subjects = [self._member(entry.member_id)]
+        elif not subjects and entry.batch_id in self.batches:
+            subjects = [Mention(self.batches[entry.batch_id].label)]
         return Line(
             id=entry.pk,
             when=entry.created_at,

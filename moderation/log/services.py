@@ -26,7 +26,8 @@ UNLISTED = (
     Action.AMENDED,
     Action.APPEALED,
 )
-LISTED = tuple(action for action in Action if action not in UNLISTED)
+# But withdrawing a whole import, as a moderator or the operator, is a decision.
+LISTED = tuple(a for a in Action if a not in UNLISTED or a == Action.WITHDRAWN)
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,9 @@ def _listed(visitor: Visitor) -> QuerySet[LogEntry]:
         secret = Q(contribution__party=visitor)
     else:
         secret = Q(contribution__is_confidential=True)
+    import_removed = Q(action=Action.WITHDRAWN, details__by_moderator=True)
     return (
-        LogEntry.objects.exclude(action__in=UNLISTED)
+        LogEntry.objects.filter(~Q(action__in=UNLISTED) | import_removed)
         .exclude(part_of_a_ban | vote_taken_back | same_role)
         .filter(Q(contribution=None) | ~secret)
         .order_by("-created_at", "-pk")

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.contrib.auth.models import AnonymousUser
 from django.core.management import CommandError
 from pytest_django.asserts import assertContains
 
@@ -13,6 +14,7 @@ from escrutinio.models import Job
 from moderation import ledger
 from moderation.errors import Conflict, NotAllowed
 from moderation.ledger.batches import CHUNK
+from moderation.log import services as log
 from moderation.models import Action, Batch, LogEntry, State
 from tests.queries import queries_for
 
@@ -60,7 +62,7 @@ def test_a_moderator_withdraws_published_work_too_and_points_follow(moderator, u
     assert not Citation.objects.public().exists()
     assert not Credit.objects.exists()
     line = LogEntry.objects.get(action=Action.WITHDRAWN)
-    assert (line.actor, line.reason, line.details) == (moderator, "Wrong file.", {"count": 2})
+    assert (line.actor, line.reason, line.details["count"]) == (moderator, "Wrong file.", 2)
     assert Job.objects.filter(task__contains="recompute").exists()
 
 
@@ -92,7 +94,20 @@ def test_a_job_finishes_a_large_withdrawal_that_is_one_line_in_the_log(moderator
     assert Citation.objects.public().count() == 1
     run_due()
     assert set(states(batch)) == {State.WITHDRAWN}
-    assert LogEntry.objects.get(action=Action.WITHDRAWN).details == {"count": CHUNK + 1}
+    assert LogEntry.objects.get(action=Action.WITHDRAWN).details["count"] == CHUNK + 1
+
+
+def test_the_log_lists_a_moderators_withdrawal_and_not_an_authors(upload, user, moderator):
+    def listed(visitor):
+        return log.read(visitor, action=Action.WITHDRAWN).lines
+
+    withdrawal.start(user, upload.batch)
+    assert listed(moderator) == []
+    withdrawal.start(moderator, upload.batch)
+    [public], [full] = listed(AnonymousUser()), listed(moderator)
+    assert (public.actor.text, public.note) == (str(moderator), "1 contribution in all.")
+    assert public.subjects == []
+    assert [subject.text for subject in full.subjects] == ["mine.bib"]
 
 
 def test_the_operator_withdraws_by_number_and_can_import_again(tmp_path):
