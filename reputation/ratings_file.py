@@ -1,10 +1,8 @@
 """A spreadsheet of ratings as evidence, so that a backend can score it with no site."""
 
-import math
-import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -23,12 +21,14 @@ from reputation.engine.evidence import (
     Role,
     State,
 )
+from reputation.rating_times import LAST_TIME as LAST_TIME
+from reputation.rating_times import TIME_HELP as TIME_HELP
+from reputation.rating_times import puts_day_first, seconds
 
-TIME_HELP = "is not a time: write 2026-01-31, 2026-01-31 14:00 or seconds since 1970"
-LAST_TIME = datetime(9999, 1, 1, tzinfo=UTC).timestamp()
+DECIMALS = 12
 # A spreadsheet's count of days, or 20260131, is a time before this when read as seconds.
 FIRST_LIKELY_TIME = datetime(1971, 1, 1, tzinfo=UTC).timestamp()
-_YEAR_FIRST = re.compile(r"^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})")
+_NO_VALUE = frozenset({"", "-", "na", "n/a", "#n/a", "null"})
 
 
 class Scale(NamedTuple):
@@ -39,7 +39,8 @@ class Scale(NamedTuple):
         return (values - self.low) / (self.high - self.low) * 100
 
     def from_scores(self, scores: Floats) -> Floats:
-        return self.low + scores / 100 * (self.high - self.low)
+        # Rounded, or a rating of 1 on a scale to 3 would come back as 0.9999999999999999.
+        return np.round(self.low + scores / 100 * (self.high - self.low), DECIMALS)
 
 
 @dataclass(frozen=True)
@@ -63,11 +64,12 @@ def read(path: str | Path, scale: Scale, warn: Callable[[str], None]) -> Ratings
     """`warn` is told of each row that does not count, or may not mean what it seems to."""
     rows = spreadsheets.read(path, ["item", "rater", "value"], optional=["time"])
     latest: dict[tuple[str, str], _Rating] = {}
+    day_first = puts_day_first(rows)
     for row in rows:
-        if not row.cells["value"]:
+        if row.cells["value"].casefold() in _NO_VALUE:
             warn(f"{path}, line {row.line}: skipped, as it has no value.")
             continue
-        rating = _rating(row, scale)
+        rating = _rating(row, scale, day_first)
         if earlier := latest.get(key := (rating.item, rating.rater)):
             if rating.time < earlier.time:
                 rating, earlier = earlier, rating
@@ -94,30 +96,24 @@ def read(path: str | Path, scale: Scale, warn: Callable[[str], None]) -> Ratings
     return RatingsFile(list(items), list(raters), _evidence(opinions, len(items), len(raters)))
 
 
-def _rating(row: spreadsheets.Row, scale: Scale) -> _Rating:
+def _rating(row: spreadsheets.Row, scale: Scale, day_first: bool | None) -> _Rating:
     for column in ("item", "rater"):
         if not row.cells[column]:
             raise row.error(column, "is empty")
-    if not scale.low <= (value := row.number("value")) <= scale.high:
+    if not scale.low <= (value := _value(row, scale)) <= scale.high:
         ends = f"{scale.low:g} to {scale.high:g}"
         raise row.error("value", f"is off the scale of {ends}: give the file's with --scale")
-    return _Rating(row.cells["item"], row.cells["rater"], value, _time(row), row.line)
+    time = seconds(row, day_first=day_first)
+    return _Rating(row.cells["item"], row.cells["rater"], value, time, row.line)
 
 
-def _time(row: spreadsheets.Row) -> float:
-    if not (text := row.cells["time"]):
-        return math.nan
-    try:
-        if date := _YEAR_FIRST.match(text):
-            year, month, day = date.groups()
-            moment = datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}{text[date.end() :]}")
-            return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-        seconds = row.number("time")
-    except (ValueError, spreadsheets.SpreadsheetError) as error:
-        raise row.error("time", TIME_HELP) from error
-    if abs(seconds) > LAST_TIME:
-        raise row.error("time", TIME_HELP)
-    return seconds
+def _value(row: spreadsheets.Row, scale: Scale) -> float:
+    """A percentage is a share of the scale."""
+    text = row.cells["value"]
+    if not text.endswith("%"):
+        return row.number("value")
+    percent = replace(row, cells={"value": text[:-1].rstrip()}).number("value")
+    return float(scale.from_scores(np.array(percent)))
 
 
 def _warn_of_lookalikes(

@@ -89,6 +89,27 @@ def test_a_count_of_days_is_not_silently_read_as_seconds(run, warnings):
     assert "line 2: a number in the time column is seconds" in warnings.getvalue()
 
 
+@pytest.mark.parametrize(
+    ("later", "earlier"),
+    [
+        ("01/02/2026", "31/01/2026 14:00"),
+        ("2/1/2026", "1/31/2026"),
+        ("1/31/2026 1:05:11 PM", "1/31/2026 11:05:11 AM"),
+        ("31.01.2026 9:00", "01.01.2026 12:30 AM"),
+    ],
+)
+def test_a_column_that_shows_the_order_of_its_dates_is_read(means, later, earlier):
+    assert means(f"{HEADER}x,a,10,{later}\nx,a,20,{earlier}") == {"x": 10}
+
+
+def test_percentages_are_shares_of_the_scale_and_n_a_is_no_value(means):
+    assert means(HEADER + "x,a,50%\nx,b,N/A\ny,a,100 %", "--scale", "1", "5") == {"x": 3, "y": 5}
+
+
+def test_a_unanimous_rating_comes_back_exactly(means):
+    assert means(HEADER + "x,a,1\ny,a,2", "--scale", "0", "3") == {"x": 1, "y": 2}
+
+
 def test_an_item_that_awaits_its_rating_is_unknown(means, warnings):
     assert means(HEADER + "x,a,50\ny,a,") == {"x": 50, "y": None}
     assert "line 3: skipped" in warnings.getvalue()
@@ -100,7 +121,8 @@ def test_an_item_that_awaits_its_rating_is_unknown(means, warnings):
         ("x,a,101", "line 2: value “101” is off the scale of 0 to 100"),
         ("x,a,nan", "line 2: value “nan” is not a number"),
         ("x,,5", "line 2: rater “” is empty"),
-        ("x,a,5,01/02/2026", "line 2: time “01/02/2026” is not a time"),
+        ("x,a,5,01/02/2026", "line 2: time “01/02/2026” may have the day or the month first"),
+        ("x,a,5,31/01/2026\nx,b,5,01/31/2026", "line 2: time “31/01/2026” may have the day"),
         ("x,a,5,2026-02-30", "line 2: time “2026-02-30” is not a time"),
         ("x,a,5,1800000000000", "line 2: time “1800000000000” is not a time"),
         ("", "has no ratings"),
