@@ -62,6 +62,12 @@ def test_djangos_own_commands_find_the_database_made(site):
     assert json.loads(site.run("dumpdata", "escrutinio.Job").stdout) == []
 
 
+@pytest.mark.unmigrated
+def test_a_backup_of_a_site_that_was_not_there_says_so(site):
+    assert "There was no site here" in site.run("backup", "first.zip").stderr
+    assert site.run("backup", "second.zip").stderr == ""
+
+
 def test_a_closed_pipe_gets_no_traceback(site):
     process = site.start(*MANAGE, "sample", "--lines=100000", stdout=PIPE, stderr=PIPE)
     process.stdout.readline()

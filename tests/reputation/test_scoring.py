@@ -158,6 +158,20 @@ def test_a_dry_run_reports_what_the_real_one_does_and_stores_nothing(veteran, ca
     assert stored(veteran) == ("moderator", 12)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "warns"),
+    [
+        (["--standing=beta"], True),
+        (['--standing-options={"min_threshold": 8}'], True),
+        (["--standing=beta", "--dry-run"], False),
+        (["--standing=cibo"], False),
+    ],
+)
+def test_storing_scores_by_other_rules_than_the_sites_is_warned_of(db, capsys, arguments, warns):
+    call_command("recompute_reputation", *arguments)
+    assert ("not the site's rules" in capsys.readouterr().err) == warns
+
+
 def test_another_backend_can_be_swapped_in_and_back(moderator, settings, client):
     flat = {"BACKEND": "tests.reputation.backends.Flat"}
     settings.REPUTATION_BACKENDS = {**settings.REPUTATION_BACKENDS, "flat": flat}

@@ -24,6 +24,10 @@ class Command(SiteCommand):
         with changing_schema():
             is_new = not tables.existing()
         if is_new:
+            self.stderr.write(
+                "There was no site here, so this backs up a new and empty one. "
+                "Check ESCRUTINIO_DATA_DIR and DATABASE_URL."
+            )
             ensure_migrated()
         manifest = back_up(options["file"], overwrite=options["overwrite"])
         return {"file": str(options["file"]), "made_at": manifest.made_at, "rows": manifest.rows}

@@ -1,6 +1,7 @@
 import json
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import CommandParser
 
 from bibliography.models import Citation
@@ -48,6 +49,11 @@ class Command(SiteCommand):
         effects = (planning.forecast if options["dry_run"] else scoring.recompute)(
             standing, quality
         )
+        if not options["dry_run"] and _overrides_settings(options):
+            self.stderr.write(
+                "These are not the site's rules. The next recompute will replace these scores, "
+                "and check_integrity reports them until then. Change the settings to keep them."
+            )
         if options["replay"]:
             history.replay(standing)
         return {
@@ -84,6 +90,14 @@ class Command(SiteCommand):
             else "Points recomputed. Roles changed: {}. Works moved: {}."
         )
         return "\n".join([*changes, *moves, summary.format(len(changes), len(moved))])
+
+
+def _overrides_settings(options: dict[str, Any]) -> bool:
+    in_force = {"standing": settings.REPUTATION_STANDING, "quality": settings.REPUTATION_QUALITY}
+    return any(
+        options[side] not in (None, alias) or options[f"{side}_options"]
+        for side, alias in in_force.items()
+    )
 
 
 def _score(value: float | None) -> str:
