@@ -1,5 +1,6 @@
 import json
 from collections.abc import Callable
+from dataclasses import asdict, fields
 from typing import Any
 
 from django import forms
@@ -65,6 +66,15 @@ class TrialForm(forms.Form):
         for name, build in _BUILDERS.items():
             field: Any = self.fields[name]
             field.choices = [_choice(a) for a in configuration.aliases() if not _problem(build, a)]
+
+    def options_in_force(self) -> dict[str, str]:
+        """By alias, as the JSON that the options' fields take."""
+        options = {alias: configuration.backend(alias).options for alias in configuration.aliases()}
+        return {
+            alias: json.dumps(asdict(own), default=str)
+            for alias, own in options.items()
+            if fields(own)
+        }
 
     def clean(self) -> None:
         for name, build in _BUILDERS.items():

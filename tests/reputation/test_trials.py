@@ -63,6 +63,13 @@ def test_bad_options_are_named_and_kept(moderator, client, options, message):
     assert not Trial.objects.exists()
 
 
+def test_the_form_says_what_each_backend_is_and_how_it_is_set(moderator, client_for, settings):
+    settings.REPUTATION_BACKENDS = {"steep": {"BACKEND": "ladder", "OPTIONS": {"steps": 37}}}
+    page = client_for(moderator).get(reverse("new_trial")).text
+    assert "steep · a step up or down" in page
+    assert "&quot;steps&quot;: 37" in page
+
+
 def test_a_trial_whose_backend_has_gone_says_so(moderator, client, settings):
     settings.REPUTATION_BACKENDS = {"mean": {"BACKEND": "average"}}
     client.force_login(moderator)
