@@ -19,6 +19,10 @@ CREATOR_ROLES = ("author", "director", "editor", "compiler", "composer", "transl
 CREDITED_ROLES = (*CREATOR_ROLES, "illustrator", "script-writer")
 MAX_QUERY_WORDS = 6
 _KEYS_PER_QUERY = 10_000
+_OTHER_SIDE = {
+    "dropping-particle": "non-dropping-particle",
+    "non-dropping-particle": "dropping-particle",
+}
 
 
 def creators(record: Record) -> tuple[str, list[Name]]:
@@ -91,14 +95,23 @@ def _named_in(record: Record) -> Iterator[tuple[str, int, Name]]:
 
 
 def _person_ids(named: dict[str, Name]) -> dict[str, int]:
+    twins = {key: twin for key, name in named.items() if (twin := _twin_key(name))}
     ids = dict[str, int]()
-    for keys in batched(named, _KEYS_PER_QUERY):
+    for keys in batched({*named, *twins.values()}, _KEYS_PER_QUERY):
         known = Person.objects.filter(key__in=bulk.listed(keys))
         ids.update(known.values_list("key", Coalesce("merged_into", "id")))
-    new = {
-        key: (key, names.natural(name)[:NAME_LENGTH], names.inverted(name)[:NAME_LENGTH])
-        for key, name in named.items()
-        if key not in ids
-    }
+    new = dict[str, tuple[str, str, str]]()
+    for key, name in named.items():
+        twin = twins.get(key)
+        if key not in ids and twin not in ids and twin not in new:
+            new[key] = key, names.natural(name)[:NAME_LENGTH], names.inverted(name)[:NAME_LENGTH]
     created = bulk.insert(Person, ("key", "name", "sort_name"), list(new.values()))
-    return ids | dict(zip(new, created, strict=True))
+    ids.update(zip(new, created, strict=True))
+    return {key: ids.get(key) or ids[twins[key]] for key in named}
+
+
+def _twin_key(name: Name) -> str:
+    """Catalogues file one person both as "de Cervantes, Miguel" and as "Cervantes, Miguel de"."""
+    if _OTHER_SIDE.keys().isdisjoint(name):
+        return ""
+    return key_of({_OTHER_SIDE.get(part, part): text for part, text in name.items()})

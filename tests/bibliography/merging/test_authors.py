@@ -94,3 +94,16 @@ def test_a_search_by_the_old_author_follows_the_merge(moderator, client):
         answer = client.get(reverse(route), {"author": duplicate.pk}).text
         assert all(str(work) in answer for work in works), route
         assert "Unknown author" not in answer, route
+
+
+@pytest.mark.parametrize("together", [True, False])
+def test_the_place_of_a_particle_makes_no_second_author(moderator, client, together):
+    spellings = ["Ejemplo, Ana de", "de Ejemplo, Ana", "Ana de Ejemplo"]
+    records = [factories.record(author=each) for each in spellings]
+    batches = [records] if together else [[record] for record in records]
+    works = [work for batch in batches for work in citations.add(None, batch)]
+    person = Person.objects.get()
+    assert [author_of(work) for work in works] == [person] * 3
+    assert person.get_absolute_url() in client.get(works[1].get_absolute_url()).text
+    namesake = authors.split(moderator, person, [works[1].pk])
+    assert [author_of(work) for work in works] == [person, namesake, person]
