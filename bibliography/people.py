@@ -102,7 +102,7 @@ def _person_ids(named: dict[str, Name]) -> dict[str, int]:
         ids.update(known.values_list("key", Coalesce("merged_into", "id")))
     new = dict[str, tuple[str, str, str]]()
     for key, name in named.items():
-        twin = twins.get(key)
+        twin = twins.get(key, "")
         if key not in ids and twin not in ids and twin not in new:
             new[key] = key, names.natural(name)[:NAME_LENGTH], names.inverted(name)[:NAME_LENGTH]
     created = bulk.insert(Person, ("key", "name", "sort_name"), list(new.values()))

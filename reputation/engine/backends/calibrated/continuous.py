@@ -92,11 +92,12 @@ def _works(panel: Panel, cohorts: list[Cohort], norms: Norms, sharp: Consensus) 
     level = _consensus(panel, cohorts, norms, least_noise=typical)
     broad = Consensus([each.views(norms, typical) for each in cohorts], panel.works, norms.spread)
     share, offsets = _level_share(cohorts, norms, sharp, level), [each.offset for each in cohorts]
-    parts = (sharp, (1 - TASTE) * (1 - share)), (level, (1 - TASTE) * share), (broad, TASTE)
-    weighed, read, evidence, doubt = sum(
-        part * np.array([c.mean(offsets), c.pull / c.precision, c.precision * c.doubt, c.doubt])
-        for c, part in parts
+    first, second, as_taste = (
+        np.array([c.mean(offsets), c.pull / c.precision, c.precision * c.doubt, c.doubt])
+        for c in (sharp, level, broad)
     )
+    as_error = (1 - share) * first + share * second
+    weighed, read, evidence, doubt = (1 - TASTE) * as_error + TASTE * as_taste
     steps = {
         "mean": panel.means,
         "reliability": norms.centre + weighed,
