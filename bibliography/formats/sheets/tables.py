@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Sequence
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +26,9 @@ _NOTHING = frozenset({"UNKNOWN", "NA", "N/A", "#N/A", "NULL", "[No abstract avai
 _ATTACHMENTS = frozenset({"file", "file attachments", "pdf"})
 _DBLP_HEADINGS = frozenset({"id", "title", "authors", "venue", "year"})
 _WHOLE_NUMBERS = frozenset({"PMID", "year", "month", "volume", "issue", "first-page", "last-page"})
+# A date cell that lost its format is saved as a count of days. No year has five digits.
+_SERIAL_DAY = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")
+_DAY_ZERO = date(1899, 12, 30)
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[A-Za-z]{2,8});")
 _PUBMED_CITATION = re.compile(
     r"\. (?P<issued>\d{4}[^;:.]{0,20});(?P<volume>[^(:.]{0,20})"
@@ -95,6 +99,9 @@ def _foreign_record(values: Record, custom: dict[str, str], *, has_issues: bool)
     # Programs that took a column for decimal numbers save 12 as 12.0.
     for name in values.keys() & _WHOLE_NUMBERS:
         values[name] = re.sub(r"^(\d+)\.0$", r"\1", values[name])
+    for name in values.keys() & DATE_FIELDS:
+        if serial := _SERIAL_DAY.fullmatch(values[name]):
+            values[name] = (_DAY_ZERO + timedelta(int(serial[1]))).isoformat()
     if cited := _PUBMED_CITATION.search(values.get("citation", "")):
         values = {name: text for name, text in cited.groupdict().items() if text} | values
     if pages := "-".join(values.pop(end) for end in ("first-page", "last-page") if end in values):

@@ -67,3 +67,7 @@ def test_a_spreadsheet_in_spanish():
 
 def test_a_double_surname_alone_is_no_given_name():
     assert parse_name("Ortega y Gasset") == {"family": "Ortega y Gasset"}
+
+
+def test_a_date_that_a_spreadsheet_saved_as_its_count_of_days():
+    assert only_record("Title,Date\nMills,38130\n")["issued"] == {"date-parts": [[2004, 5, 23]]}
