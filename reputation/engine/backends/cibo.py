@@ -174,6 +174,9 @@ def _ranks(table: Contributions) -> Floats:
     group = table.target[rows] * len(Kind) + COUNTS_AS[table.kind[rows]]
     order = stable_order(group)
     count = np.diff(np.flatnonzero(starts(group[order])), append=len(rows))
+    # The one write in no order goes to a small array, which the CPU's cache can hold.
+    places = np.empty(len(rows), np.int32)
+    places[order] = ranges(np.ones_like(count), count)
     ranks = np.ones(len(table))
-    ranks[rows[order]] = ranges(np.ones_like(count), count)
+    ranks[rows] = places
     return ranks

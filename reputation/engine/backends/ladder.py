@@ -92,7 +92,9 @@ class Ladder(StandingBackend[LadderOptions]):
         order = order[stable_order(member[order])]
         move = np.concatenate([d.weight * (2 * d.value - 1) for d in decisions])
         start, steps = self.options.start, self.options.steps
-        member, rung = member[order], np.empty(len(order))
+        # As `member[order]`, without reading a large array in no order.
+        counts = np.bincount(member)
+        member, rung = np.arange(len(counts)).repeat(counts), np.empty(len(order))
         for rows in batches(member, BATCH):
             rung[rows] = climb(member[rows], move[order[rows]], start * steps, steps)
         return member, order, rung
