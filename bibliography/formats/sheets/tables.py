@@ -95,13 +95,17 @@ def _our_record(values: Record, custom: dict[str, str]) -> Record:
     return custom | values | exact
 
 
-def _foreign_record(values: Record, custom: dict[str, str], *, has_issues: bool) -> Record:
+def _undo_number_formats(values: Record) -> None:
     # Programs that took a column for decimal numbers save 12 as 12.0.
     for name in values.keys() & _WHOLE_NUMBERS:
         values[name] = re.sub(r"^(\d+)\.0$", r"\1", values[name])
     for name in values.keys() & DATE_FIELDS:
         if serial := _SERIAL_DAY.fullmatch(values[name]):
             values[name] = (_DAY_ZERO + timedelta(int(serial[1]))).isoformat()
+
+
+def _foreign_record(values: Record, custom: dict[str, str], *, has_issues: bool) -> Record:
+    _undo_number_formats(values)
     if cited := _PUBMED_CITATION.search(values.get("citation", "")):
         values = {name: text for name, text in cited.groupdict().items() if text} | values
     if pages := "-".join(values.pop(end) for end in ("first-page", "last-page") if end in values):
