@@ -4,7 +4,7 @@ from tests.routes.table import MODERATORS, get, post
 
 
 def pair(world):
-    for publisher in ("Cuesta", "Robles"):
+    for publisher in ("Cuesta", "Juan de la Cuesta"):
         factories.citation(title="Twin Mills", by="Ejemplo, Ana", publisher=publisher)
     pairs.scan()
     return pairs.waiting().first()
