@@ -2,6 +2,8 @@ from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
+from django.core.cache import cache
+from django.utils import timezone
 
 from escrutinio.jobs import enqueue
 from reputation import configuration, scoring
@@ -11,11 +13,24 @@ from reputation.trials import running
 
 # Long enough to gather a burst of decisions, short enough that a promotion follows promptly.
 DEBOUNCE = timedelta(seconds=2)
+# A recompute that takes longer is followed by a rest of its own length. Without one, a large and
+# busy site would run them back to back, on a core that its readers need.
+LONG_RECOMPUTE = timedelta(seconds=10)
+
+_KEY = "recompute"
+_RESTS_UNTIL = "reputation:rests-until"
 
 
 @shared_task
 def recompute() -> None:
+    start = timezone.now()
+    if (rests_until := cache.get(_RESTS_UNTIL, start)) > start:
+        enqueue(recompute, key=_KEY, delay=rests_until - start)
+        return
     scoring.recompute(configuration.standing_backend(), configuration.quality_backend())
+    end = timezone.now()
+    if (took := end - start) > LONG_RECOMPUTE:
+        cache.set(_RESTS_UNTIL, end + took, took.total_seconds())
 
 
 @shared_task
@@ -25,4 +40,4 @@ def run_trial(trial_id: int) -> None:
 
 
 def queue_recompute(**kwargs: Any) -> None:
-    enqueue(recompute, key="recompute", delay=DEBOUNCE)
+    enqueue(recompute, key=_KEY, delay=DEBOUNCE)

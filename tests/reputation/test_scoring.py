@@ -1,5 +1,6 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from threading import Barrier
 
 import pytest
@@ -12,7 +13,7 @@ from escrutinio.jobs import run_due
 from escrutinio.models import Job
 from moderation import roles
 from moderation.models import Action, Member, Role
-from reputation import evidence, planning, scoring
+from reputation import evidence, planning, scoring, tasks
 from reputation.models import Scoreboard, Statement
 from tests import factories
 from tests.reputation.actions import (
@@ -39,6 +40,32 @@ def test_approvals_queue_one_delayed_job_that_promotes(user, moderator):
     run_due()
     assert stored(user) == ("collaborator", 6)
     assert user.log.filter(action=Action.ROLE_CHANGED).last().details["to"] == "collaborator"
+
+
+@pytest.mark.parametrize(("seconds", "rests"), [(9, False), (60, True)])
+def test_a_long_recompute_is_followed_by_as_long_a_rest(
+    user, moderator, monkeypatch, seconds, rests
+):
+    clock, real_recompute = [timezone.now()], scoring.recompute
+
+    def slow_recompute(*arguments):
+        clock[0] += timedelta(seconds=seconds)
+        return real_recompute(*arguments)
+
+    def pass_time(delay):
+        clock[0] += delay
+        run_due()
+
+    monkeypatch.setattr(timezone, "now", lambda: clock[0])
+    monkeypatch.setattr(scoring, "recompute", slow_recompute)
+    earn(user, moderator, ages=[0])
+    pass_time(tasks.DEBOUNCE)
+    earn(user, moderator, ages=[0])
+    pass_time(tasks.DEBOUNCE)
+    assert stored(user) == ("user", 2 if rests else 4)
+
+    pass_time(timedelta(seconds=seconds))
+    assert stored(user) == ("user", 4)
 
 
 def test_only_approved_work_earns_by_its_age(user, moderator):
