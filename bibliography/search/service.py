@@ -21,6 +21,9 @@ EXPORT_CHUNK = 500
 
 Scores = NDArray[np.float64]
 
+_MATCH = [("id", "i8"), ("score", "f8")]
+_TESTED_MATCH = [*_MATCH, ("is_in_title", "?")]
+
 
 class Results:
     """The public citations that meet some criteria. Slices, and so paginators, load citations."""
@@ -155,14 +158,17 @@ def _score(held: Catalogue, query: Query, *, ranked: bool) -> Scores:
 
 
 def _relevance(held: Catalogue, query: Query) -> Scores:
-    engine = engines.current()
-    matches = np.array(engine.scored(query.required), [("id", "i8"), ("score", "f8")])
+    engine, phrase = engines.current(), query.as_title
+    if phrase:
+        matches = np.array(engine.scored_and_tested(query.required, phrase), _TESTED_MATCH)
+    else:
+        matches = np.array(engine.scored(query.required), _MATCH)
     rows, found = held.locate(matches["id"])
     scores = np.zeros(len(held))
     scores[rows] = matches["score"][found]
     # Someone who types a title wants that work: the more of a title the query is, the better.
-    if phrase := query.as_title:
-        rows, _ = held.locate(engine.matching([[phrase]]))
+    if phrase:
+        rows = rows[matches["is_in_title"][found]]
         typed = len(" ".join(phrase.words))
         scores[rows] *= 1.25 + typed / np.maximum(held.table["title_length"][rows], typed)
     return scores

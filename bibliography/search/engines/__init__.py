@@ -29,6 +29,11 @@ class Engine(Protocol):
     def scored(self, groups: Sequence[Sequence[Term]]) -> list[tuple[int, float]]:
         """The same ids, each with a positive score that is higher for a better match."""
 
+    def scored_and_tested(
+        self, groups: Sequence[Sequence[Term]], term: Term
+    ) -> list[tuple[int, float, bool]]:
+        """As `scored`, and whether each holds `term` too."""
+
 
 def current() -> Engine:
     if connection.vendor == "postgresql":

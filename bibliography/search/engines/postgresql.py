@@ -54,11 +54,24 @@ def newest(groups: Sequence[Sequence[Term]], limit: int) -> list[int]:
 
 
 def scored(groups: Sequence[Sequence[Term]]) -> list[tuple[int, float]]:
-    # Given "and", ts_rank measures how near the words stand; given "or", where each one stands.
-    any_word = " | ".join(word for group in groups for term in group for word in _lexemes(term))
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT id, {_SCORE} {_MATCHES}", [any_word, _expression(groups)])
+        cursor.execute(f"SELECT id, {_SCORE} {_MATCHES}", [_any_word(groups), _expression(groups)])
         return list(cursor.fetchall())
+
+
+def scored_and_tested(
+    groups: Sequence[Sequence[Term]], term: Term
+) -> list[tuple[int, float, bool]]:
+    """In one pass: the index knows no columns, so a second query would read every match again."""
+    sql = f"SELECT id, {_SCORE}, document @@ %s::tsquery {_MATCHES}"
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [_any_word(groups), _expression([[term]]), _expression(groups)])
+        return list(cursor.fetchall())
+
+
+def _any_word(groups: Sequence[Sequence[Term]]) -> str:
+    """Given "and", ts_rank measures how near the words stand; given "or", where each one stands."""
+    return " | ".join(word for group in groups for term in group for word in _lexemes(term))
 
 
 def _vector(document: Document) -> str:

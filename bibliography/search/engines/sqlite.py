@@ -60,6 +60,13 @@ def scored(groups: Sequence[Sequence[Term]]) -> list[tuple[int, float]]:
         return list(cursor.fetchall())
 
 
+def scored_and_tested(
+    groups: Sequence[Sequence[Term]], term: Term
+) -> list[tuple[int, float, bool]]:
+    holding = set(matching([[term]]))
+    return [(pk, score, pk in holding) for pk, score in scored(groups)]
+
+
 def _expression(groups: Sequence[Sequence[Term]]) -> str:
     return " AND ".join(f"({' OR '.join(map(_phrase, group))})" for group in groups)
 
