@@ -29,6 +29,8 @@ _MARKS = {  # UTF-32 first: its mark begins with UTF-16's.
 _DECLARATION = re.compile(
     rb"""(?:^% *Encoding: *|\A<\?xml[^>]* encoding=["'])([\w-]+)""", re.I | re.M
 )
+# Left in output that was saved from `grep` or a coloured viewer.
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 _SAMPLE_BYTES = 200_000
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _AS_WINDOWS = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
@@ -42,7 +44,7 @@ _PLAUSIBLE = re.compile(
 def decode(source: Source) -> Document:
     _check(source)
     text = workbook_as_text(source) if source.data.startswith(_ZIP) else _to_text(source.data)
-    text = text.lstrip("\ufeff")
+    text = _TERMINAL_COLOUR.sub("", text.lstrip("\ufeff"))
     return Document(source.name, re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text)
 
 

@@ -41,6 +41,15 @@ def test_a_stray_legacy_byte_does_not_spoil_utf8():
 
 
 @pytest.mark.parametrize(
+    "text", ["@book{a, title = {Viaje del Parnaso}}", "TY  - BOOK\nTI  - Viaje del Parnaso\nER  -"]
+)
+def test_a_terminals_colours_are_left_out(text):
+    coloured = "\x1b[32m" + text.replace("Parnaso", "\x1b[01;31m\x1b[KParnaso\x1b[m\x1b[K")
+    [entry] = read([Source("a", coloured.encode())])
+    assert entry.record["title"] == "Viaje del Parnaso"
+
+
+@pytest.mark.parametrize(
     ("data", "format", "cause"),
     [
         (b"TY  - BOOK\nER  -", "wos", "mine looks like ris, not wos"),
