@@ -9,6 +9,7 @@ from typing import Any
 from .base import Document, FormatError, Found, Record, RecordError, check_count, failed
 from .keys import UniqueKeys
 from .messages import gettext as _
+from .personal import links_in
 
 # Each syntax error costs a pass over the file, so a file made of them is refused.
 MAX_DAMAGED = 1_000
@@ -104,6 +105,8 @@ def _convert(item: Any) -> Record:
     for old, new in _OLD_VARIABLES.items():
         if isinstance(record.get(old), str) and new not in record:
             record[new] = record.pop(old)
+    if isinstance(attachments := record.get("file"), str):
+        record["file"] = links_in(attachments) or None
     if isinstance(kind := record.get("type"), str):
         record["type"] = _CROSSREF_TYPES.get(kind, kind)
     if isinstance(identifier := record.get("id"), str) and _KEY.fullmatch(identifier):

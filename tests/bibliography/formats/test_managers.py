@@ -18,6 +18,7 @@ def only_record(text):
         "TY  - BOOK\nTI  - Mills\nL1  - {}\nER  - \n",
         "%0 Book\n%T Mills\n%> {}\n",
         "Title,Author,File Attachments\nMills,Ana Sol,{}\n",
+        '[{{"title": "Mills", "file": "{}"}}]',
     ],
 )
 def test_a_path_on_the_owners_disk_is_dropped_and_a_link_is_kept(export):
