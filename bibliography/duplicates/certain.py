@@ -23,7 +23,7 @@ COMMENTARY = frozenset(
 # Custom fields in which programs keep track of their own copy of a record.
 _HOUSEKEEPING = re.compile(
     r"(?:ris|endnote|mendeley|bdsk|bib|date|file|local|wos)\b|bib(?:source|url|date)$"
-    r"|(?:added|citations?|groups|id|key|owner|pdf|timestamp|type)$|\w+date$"
+    r"|(?:added|citations?|groups|id|key|owner|pdf|timestamp|type)$|[\w-]+date$"
 )
 # Notes such as "Vol. 2", "2nd ed." and "Translated by".
 _NAMES_A_VERSION = re.compile(

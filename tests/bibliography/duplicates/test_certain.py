@@ -35,6 +35,7 @@ def test_what_may_be_another_volume_or_subject_is_never_skipped(one, other):
     [
         ({"note": "Read this again"}, {}),
         ({"custom": {"date added": "2020-01-01", "timestamp": "x", "ris-an": "7"}}, {}),
+        ({"custom": {"epub-date": "2019/12/30"}}, {}),
         ({"note": "Vol. 1", "custom": {"shelf": "3"}}, {"DOI": "10.1000/1"}),
         ({"note": "Vol. 1", "custom": {"shelf": "3"}}, IN_A_JOURNAL),
     ],
