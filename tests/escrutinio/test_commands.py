@@ -63,9 +63,11 @@ def test_djangos_own_commands_find_the_database_made(site):
 
 
 @pytest.mark.unmigrated
-def test_a_backup_of_a_site_that_was_not_there_says_so(site):
-    assert "There was no site here" in site.run("backup", "first.zip").stderr
-    assert site.run("backup", "second.zip").stderr == ""
+def test_every_backup_of_a_site_with_no_members_warns(site):
+    assert "no members" in site.run("backup", "first.zip").stderr
+    assert "no members" in site.run("backup", "second.zip").stderr
+    site.shell("from tests import factories; factories.member()")
+    assert site.run("backup", "third.zip").stderr == ""
 
 
 def test_a_closed_pipe_gets_no_traceback(site):

@@ -1,6 +1,7 @@
 from pathlib import Path
 from typing import Any
 
+from django.contrib.auth import get_user_model
 from django.core.management import CommandParser
 
 from escrutinio.backup import tables
@@ -24,12 +25,14 @@ class Command(SiteCommand):
         with changing_schema():
             is_new = not tables.existing()
         if is_new:
-            self.stderr.write(
-                "There was no site here, so this backs up a new and empty one. "
-                "Check ESCRUTINIO_DATA_DIR and DATABASE_URL."
-            )
             ensure_migrated()
         manifest = back_up(options["file"], overwrite=options["overwrite"])
+        members = get_user_model()._meta.db_table
+        if not any(table.rows for table in manifest.tables if table.name == members):
+            self.stderr.write(
+                "This site has no members. If it should have, check ESCRUTINIO_DATA_DIR and "
+                "DATABASE_URL: the backup may be of the wrong database."
+            )
         return {"file": str(options["file"]), "made_at": manifest.made_at, "rows": manifest.rows}
 
     def describe(self, result: dict[str, Any]) -> str:
