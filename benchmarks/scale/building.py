@@ -47,7 +47,7 @@ def build(site: Site, files: list[Path]) -> dict[str, Cost]:
 
 def compare(small: dict[str, Cost], large: dict[str, Cost], citations: int) -> Iterator[Row]:
     for step in small:
-        limit = MAX_GROWTH if step in ("Import", "Export") else None
+        limit = MAX_GROWTH if step in ("Import", "Index afresh", "Export") else None
         is_kerkos = step == "Index afresh" and citations == KERKO_RECORDS
         ceiling = KERKO_INDEX_SECONDS / KERKO_FACTOR if is_kerkos else None
         yield Row(f"{step} (s)", small[step].seconds, large[step].seconds, limit, ceiling)

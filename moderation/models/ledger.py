@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from escrutinio.lookups import Usually
 from moderation.models.members import Member, Role
 
 SUMMARY_LENGTH = 300
@@ -35,7 +36,7 @@ class Batch(models.Model):
 
 def is_public(prefix: str = "") -> Q:
     """Approved, as is what it is about, and not confidential. `prefix` leads to it."""
-    public = Q(**{f"{prefix}state": State.APPROVED, f"{prefix}is_confidential": False})
+    public = Q(**{f"{prefix}state__usually": State.APPROVED, f"{prefix}is_confidential": False})
     # The longest chain is an edit, of a review, of a citation.
     for path in (f"{prefix}target", f"{prefix}target__target"):
         public &= Q(**{path: None}) | Q(**{f"{path}__state": State.APPROVED})
@@ -56,6 +57,7 @@ class Contribution(models.Model):
     author_role = models.CharField(max_length=12, choices=Role)
     kind = models.CharField(max_length=20)
     state = models.CharField(max_length=10, choices=State, default=State.PENDING)
+    state.register_lookup(Usually, "usually")
     # What a follow-up is about: for a tag or a review, the citation's contribution.
     target = models.ForeignKey("self", models.PROTECT, null=True, related_name="follow_ups")
     # A member whom it accuses. They neither see it nor decide on it.

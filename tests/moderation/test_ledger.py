@@ -1,10 +1,10 @@
 import pytest
-from django.db import NotSupportedError
+from django.db import NotSupportedError, connection
 
 from bibliography.models import Citation
 from moderation import ledger, roles, voting
 from moderation.errors import Conflict, NotAllowed, Refusal
-from moderation.models import Action, LogEntry, Role, State
+from moderation.models import Action, Contribution, LogEntry, Role, State
 from tests import factories
 
 
@@ -129,3 +129,9 @@ def test_the_log_is_append_only(db, tamper):
     entry = factories.citation().contribution.log.get()
     with pytest.raises(NotSupportedError):
         tamper(entry)
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL keeps statistics")
+def test_public_rows_asked_for_by_id_are_not_sought_among_all_the_approved(db):
+    plan = Contribution.objects.public().filter(pk__in=range(1, 51)).explain()
+    assert "SEARCH moderation_contribution USING INTEGER PRIMARY KEY" in plan
