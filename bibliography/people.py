@@ -1,8 +1,8 @@
 """The people named in records, and their credits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from bibliography.formats import Record, names
@@ -59,6 +59,17 @@ def with_works() -> QuerySet[Person]:
     return Person.objects.filter(credits__isnull=False).annotate(
         work_count=Count("credits__citation", distinct=True)
     )
+
+
+def directory(query: str) -> QuerySet[Person]:
+    """People with public work, by name. Uncounted, so that a page of them is cheap."""
+    has_work = Exists(Credit.objects.filter(person=OuterRef("pk")))
+    return Person.objects.filter(has_work, named_like(query)).order_by("key")
+
+
+def counted(page: Iterable[Person]) -> QuerySet[Person]:
+    """A page of the directory, each with its `work_count`."""
+    return with_works().filter(pk__in=[person.pk for person in page]).order_by("key")
 
 
 def named_like(query: str) -> Q:

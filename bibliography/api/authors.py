@@ -54,8 +54,7 @@ class Authors(Resource):
     )
     def get(self, request: Request) -> Response:
         """People with public works, by name. For those works, search with `author`."""
-        named = people.named_like(self.query(WordsSerializer)["q"])
-        return self.page_of(people.with_works().filter(named).order_by("key"))
+        return self.page_of(people.directory(self.query(WordsSerializer)["q"]), people.counted)
 
 
 @extend_schema(tags=["Authors"])

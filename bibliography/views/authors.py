@@ -1,13 +1,13 @@
 """The index of authors, and each one's page."""
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Exists, F, Max, Min, OuterRef
+from django.db.models import Count, F, Max, Min
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from bibliography import labels, people
 from bibliography.merging.redirects import follows_merges
-from bibliography.models import Citation, Credit, Person
+from bibliography.models import Citation, Person
 from bibliography.search.folding import fold_name
 
 NAMES_PER_PAGE = 90
@@ -17,16 +17,14 @@ COLLEAGUES = 10
 
 def index(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    listed = Person.objects.filter(Exists(Credit.objects.filter(person=OuterRef("pk"))))
-    listed = listed.filter(people.named_like(query))
+    listed = people.directory(query)
     letter = fold_name(request.GET.get("letter", "")[:1])
     if letter:
         listed = listed.filter(key__startswith=letter)
-    ids = listed.order_by("key").values_list("pk", flat=True)
-    page = Paginator(ids, NAMES_PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(listed, NAMES_PER_PAGE).get_page(request.GET.get("page"))
     context = {
         "page": page,
-        "people": people.with_works().filter(pk__in=list(page)).order_by("key"),
+        "people": people.counted(page),
         "query": query,
         "letter": letter,
     }
