@@ -9,16 +9,25 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from io import StringIO
+from multiprocessing import get_context
 from pathlib import Path
 
 import bibtexparser
 import django
+import numpy as np
 from django.core.management import call_command
+from numpy.typing import NDArray
 
 from escrutinio.database import ensure_migrated
 
 MAX_RATIO = 4
+ROUNDS = 3
+PARSES_EACH_SIDE = 2
+
+# CPU time, then time on the clock.
+Seconds = NDArray[np.float64]
 
 
 def large_files(data: Path) -> list[Path]:
@@ -28,44 +37,69 @@ def large_files(data: Path) -> list[Path]:
         return [data / row["path"] for row in rows if row["path"].startswith("large/")]
 
 
-def seconds(work: Callable[[], object]) -> tuple[float, float]:
-    """CPU time, then time on the clock."""
+def seconds(work: Callable[[], object]) -> Seconds:
     gc.collect()
     cpu, wall = time.process_time(), time.perf_counter()
     work()
-    return time.process_time() - cpu, time.perf_counter() - wall
+    return np.array([time.process_time() - cpu, time.perf_counter() - wall])
 
 
-def measure(files: list[Path]) -> bool:
+def one_round(files: list[Path]) -> tuple[Seconds, Seconds]:
+    """The mean time to parse, and the time to import.
+
+    Parsing is timed before and after, and for about as long in all as the import takes. A single
+    parse is short enough to fall wholly within a shared machine's quick or slow spell.
+    """
+
     def parse() -> None:
         for path in files:
             bibtexparser.parse_file(str(path))
 
-    output = StringIO()
-    parsing = seconds(parse)
-    importing = seconds(lambda: call_command("import_citations", *files, json=True, stdout=output))
+    with tempfile.TemporaryDirectory() as folder:
+        set_up_site(folder)
+        output = StringIO()
+        parsing = [seconds(parse) for _ in range(PARSES_EACH_SIDE)]
+        importing = seconds(
+            lambda: call_command("import_citations", *files, json=True, stdout=output)
+        )
+        parsing += [seconds(parse) for _ in range(PARSES_EACH_SIDE)]
     print("Read {read:,}, imported {imported:,}.".format_map(json.loads(output.getvalue())))
-    ratios = [ours / theirs for ours, theirs in zip(importing, parsing, strict=True)]
-    for clock, theirs, ours, ratio in zip(("CPU", "Wall"), parsing, importing, ratios, strict=True):
-        print(f"{clock}: parsing {theirs:.1f} s, importing {ours:.1f} s, ratio {ratio:.1f}")
-    is_met = max(ratios) <= MAX_RATIO
+    print("Parses by the clock:", ", ".join(f"{wall:.1f} s" for _cpu, wall in parsing), flush=True)
+    return np.mean(parsing, axis=0), importing
+
+
+def set_up_site(folder: str) -> None:
+    """A new one on SQLite, whatever site the environment describes."""
+    os.environ["ESCRUTINIO_DATA_DIR"] = folder
+    for name in ("DATABASE_URL", "REDIS_URL"):
+        os.environ.pop(name, None)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "escrutinio.settings"
+    django.setup()
+    ensure_migrated()
+
+
+def measure(files: list[Path], rounds: int = ROUNDS) -> bool:
+    """The target must be met in every round."""
+    worst = 0.0
+    for _ in range(rounds):
+        # A process of its own, so that no round finds names or dates already worked out.
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            parsing, importing = process.submit(one_round, files).result()
+        for clock, theirs, ours in zip(("CPU", "Wall"), parsing, importing, strict=True):
+            print(f"{clock}: parsing {theirs:.1f} s, importing {ours:.1f} s, {ours / theirs:.1f}×")
+        worst = max(worst, *importing / parsing)
+    is_met = worst <= MAX_RATIO
     print(f"The target of at most {MAX_RATIO} is {'met' if is_met else 'missed'}.")
     return is_met
 
 
 def main() -> int:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
+    rounds = parser.parse_args().rounds
     if not (data := os.environ.get("ESCRUTINIO_CONFORMANCE_DATA")):
         sys.exit("Set ESCRUTINIO_CONFORMANCE_DATA to the folder that holds large/.")
-    with tempfile.TemporaryDirectory() as folder:
-        # A new SQLite site, whatever site the environment describes.
-        os.environ["ESCRUTINIO_DATA_DIR"] = folder
-        for name in ("DATABASE_URL", "REDIS_URL"):
-            os.environ.pop(name, None)
-        os.environ["DJANGO_SETTINGS_MODULE"] = "escrutinio.settings"
-        django.setup()
-        ensure_migrated()
-        return 0 if measure(large_files(Path(data))) else 1
+    return 0 if measure(large_files(Path(data)), rounds) else 1
 
 
 if __name__ == "__main__":
