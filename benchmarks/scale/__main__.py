@@ -34,8 +34,8 @@ def measure(small: Site, large: Site, folder: Path, parts: list[str], seconds: f
         met.append(print_table(pages.measure(small, large), *sizes))
     if "load" in parts:
         # New to the site, even if it was kept.
-        [file] = building.bibtex_files(folder, uuid4().hex[:8], each=small.citations, how_many=1)
-        met.append(load.measure(large, file, seconds))
+        new = building.bibtex_files(folder, uuid4().hex[:8], each=small.citations, how_many=3)
+        met.append(load.measure(large, new, seconds))
     return all(met)
 
 

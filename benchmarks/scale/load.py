@@ -1,22 +1,22 @@
-"""Many clients at once on the large site, while an import and a recompute run."""
+"""Many clients at once on the large site, while imports and recomputes run."""
 
 import random
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from http import HTTPStatus
 from http.client import HTTPException
-from itertools import chain
+from itertools import chain, repeat, takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from benchmarks.scale import records, visits
-from benchmarks.scale.sites import Site
+from benchmarks.scale.sites import Cost, Site
 from benchmarks.scale.visits import Client, Visit
 
 READERS, MEMBERS, MODERATORS = 22, 8, 2
@@ -59,7 +59,7 @@ class Crowd:
             yield visits.decision(self.pending.pop())
 
 
-def measure(site: Site, file: Path, seconds: float) -> bool:
+def measure(site: Site, files: list[Path], seconds: float) -> bool:
     """Print the figures, and return whether every request and both commands went well."""
     cast = site.ask("cast")
     crowd = Crowd(cast, site.citations)
@@ -76,20 +76,28 @@ def measure(site: Site, file: Path, seconds: float) -> bool:
         with ThreadPoolExecutor(len(clients) + 2) as pool:
             # Each web process reads the catalogue at its first search.
             list(pool.map(lambda each: each[0].send(Visit("/search/?sort=title")), clients))
-            importing = pool.submit(site.run, "import_citations", file)
-            recomputing = pool.submit(site.run, "recompute_reputation")
             started = time.monotonic()
-            crowded = pool.map(lambda each: list(_browse(*each, started + seconds)), clients)
+            until = started + seconds
+            imports = (("import_citations", file) for file in files)
+            importing = pool.submit(_keep_running, site, imports, until)
+            recomputing = pool.submit(_keep_running, site, repeat(("recompute_reputation",)), until)
+            crowded = pool.map(lambda each: list(_browse(*each, until)), clients)
             answers = list(chain.from_iterable(crowded))
             _print_figures(answers, time.monotonic() - started, len(clients))
-            for name, done in (("import", importing), ("recompute", recomputing)):
-                print(f"The {name} started with them and took {done.result().seconds:.0f} s.")
+            for name, done in (("Imports", importing), ("Recomputes", recomputing)):
+                times = " + ".join(f"{cost.seconds:.0f}" for cost in done.result())
+                print(f"{name} started with them and took {times} s.")
     locked = sum(log.read_text().count("database is locked") for log in site.folder.glob("*.log"))
     failed = sum(status >= HTTPStatus.INTERNAL_SERVER_ERROR for _, status, _ in answers)
     print(
         f'{failed} answers were 5xx or missing; the logs say "database is locked" {locked} times.'
     )
     return not (failed or locked)
+
+
+def _keep_running(site: Site, commands: Iterable[tuple[object, ...]], until: float) -> list[Cost]:
+    """One after another, so that a quick machine gives the clients no quiet spell."""
+    return [site.run(*each) for each in takewhile(lambda _: time.monotonic() < until, commands)]
 
 
 def _browse(client: Client, habit: Callable[[], Iterator[Visit]], until: float) -> Iterator[Answer]:
