@@ -9,7 +9,7 @@ from bibliography.duplicates.clustering import clusters
 from bibliography.duplicates.profiles import Profile
 from bibliography.formats import Record
 
-FEW = 2_000
+FEW, SCALE, TURNS = 2_000, 10, 5
 CROWDS: dict[str, Record] = {
     "varied": {},
     "one title": {"title": "Editorial"},
@@ -47,12 +47,20 @@ def seconds(some: list[Record]) -> float:
     return time.process_time() - started
 
 
+def growth(few: list[Record], many: list[Record]) -> float:
+    """Short runs come on both sides of the long one, or the machine's drift would decide."""
+    before = [seconds(few) for _ in range(SCALE // 2)]
+    long = seconds(many)
+    after = [seconds(few) for _ in range(SCALE // 2)]
+    return long / statistics.mean(before + after)
+
+
 def main() -> None:
     for name, shared in CROWDS.items():
-        # The short run is repeated, or one hiccup would decide the ratio.
-        few = statistics.median(seconds(records(FEW, shared)) for _ in range(5))
-        many = seconds(records(FEW * 10, shared))
-        print(f"{name}: {few:.2f} CPU s, then {many:.2f}: {many / few:.1f} times as long")
+        few, many = records(FEW, shared), records(FEW * SCALE, shared)
+        ratios = sorted(growth(few, many) for _ in range(TURNS))
+        middle = statistics.median(ratios)
+        print(f"{name}: {middle:.1f} times as long ({ratios[0]:.1f} to {ratios[-1]:.1f})")
 
 
 if __name__ == "__main__":
