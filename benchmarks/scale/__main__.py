@@ -35,7 +35,7 @@ def measure(small: Site, large: Site, folder: Path, parts: list[str], seconds: f
     if "load" in parts:
         # New to the site, even if it was kept.
         new = building.bibtex_files(folder, uuid4().hex[:8], each=small.citations, how_many=3)
-        met.append(load.measure(large, new, seconds))
+        met.append(load.measure(large, new[0], seconds, *new[1:]))
     return all(met)
 
 

@@ -59,8 +59,11 @@ class Crowd:
             yield visits.decision(self.pending.pop())
 
 
-def measure(site: Site, files: list[Path], seconds: float) -> bool:
-    """Print the figures, and return whether every request and both commands went well."""
+def measure(site: Site, file: Path, seconds: float, *spares: Path) -> bool:
+    """Print the figures, and return whether every request and both commands went well.
+
+    The spare files are imported if the first is done while the clients are still at work.
+    """
     cast = site.ask("cast")
     crowd = Crowd(cast, site.citations)
     with ExitStack() as stack:
@@ -78,7 +81,7 @@ def measure(site: Site, files: list[Path], seconds: float) -> bool:
             list(pool.map(lambda each: each[0].send(Visit("/search/?sort=title")), clients))
             started = time.monotonic()
             until = started + seconds
-            imports = (("import_citations", file) for file in files)
+            imports = (("import_citations", each) for each in (file, *spares))
             importing = pool.submit(_keep_running, site, imports, until)
             recomputing = pool.submit(_keep_running, site, repeat(("recompute_reputation",)), until)
             crowded = pool.map(lambda each: list(_browse(*each, until)), clients)
