@@ -92,8 +92,10 @@ def main() -> None:
         ours, plain = (np.mean((each > 0.5) == truth) for each in found)
         print(f"duck accuracy: calibrated {ours:.3f}, majority {plain:.3f}")
         *found, truth = crowd(Path(data, "reviews/crowd/emotion"), -100, 100)
-        ours, plain = (np.mean(np.abs(each - truth)) for each in found)
-        print(f"emotion error: calibrated {ours:.2f}, mean {plain:.2f}")
+        ours, plain = (np.abs(each - truth) for each in found)
+        doubt = np.std(ours - plain, ddof=1) / np.sqrt(len(truth))
+        print(f"emotion error: calibrated {ours.mean():.2f}, mean {plain.mean():.2f}")
+        print(f"  standard error of the difference, paired by question: {doubt:.2f}")
     else:
         print("ESCRUTINIO_CONFORMANCE_DATA is not set: skipping the crowd data.")
     for judgements in (True, False):
