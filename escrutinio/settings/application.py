@@ -46,12 +46,16 @@ MIDDLEWARE = [
 ROOT_URLCONF = "escrutinio.urls"
 WSGI_APPLICATION = "escrutinio.wsgi.application"
 
+_TEMPLATE_SOURCES = [
+    "django.template.loaders.filesystem.Loader",
+    "django.template.loaders.app_directories.Loader",
+]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [TEMPLATE_DIR],
-        "APP_DIRS": True,
         "OPTIONS": {
+            "loaders": [("escrutinio.template_loader.Loader", _TEMPLATE_SOURCES)],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
