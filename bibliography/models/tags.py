@@ -33,8 +33,9 @@ class Tagging(Content):
     tag = models.ForeignKey(Tag, models.PROTECT, null=True, related_name="taggings")
 
     class Meta:
-        # For a tag's latest works. Without the id, PostgreSQL reads the whole table backwards.
-        indexes = [models.Index(fields=["tag", "id"], name="tagging_latest")]
+        # For a tag's latest works. Without the id, PostgreSQL reads the whole table backwards;
+        # without the citation, it fetches and sorts every tagging of the tag.
+        indexes = [models.Index(fields=["tag", "id", "citation"], name="tagging_latest_works")]
 
     def __str__(self) -> str:
         return self.name
