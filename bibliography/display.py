@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
-from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -142,4 +142,4 @@ def _outside_link(url: str, text: str) -> SafeString:
 
 
 def _joined(separator: str, parts: Iterable[str]) -> SafeString:
-    return format_html_join(separator, "{}", ((part,) for part in parts))
+    return SafeString(conditional_escape(separator).join(map(conditional_escape, parts)))
