@@ -13,6 +13,8 @@ from benchmarks.scale.sites import Site
 
 PARTS = ("building", "pages", "load")
 SCALE = 10
+# A short command can fall wholly within a quick or a slow spell of a shared machine.
+SMALL_BUILDS = 3
 
 
 def arguments() -> argparse.Namespace:
@@ -29,7 +31,9 @@ def measure(small: Site, large: Site, folder: Path, parts: list[str], seconds: f
     costs = building.build(small, files[:1]), building.build(large, files)
     sizes, met = (small.citations, large.citations), []
     if "building" in parts:
-        met.append(print_table(building.compare(*costs, small.citations), *sizes))
+        again = (building.rebuild(small, files[:1]) for _ in range(SMALL_BUILDS - 1))
+        usual = building.mean([costs[0], *again])
+        met.append(print_table(building.compare(usual, costs[1], small.citations), *sizes))
     if "pages" in parts:
         met.append(print_table(pages.measure(small, large), *sizes))
     if "load" in parts:

@@ -1,10 +1,12 @@
 """Building the two sites through the real commands, and what that and exporting cost."""
 
 import json
+import tempfile
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from itertools import islice
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.scale import records
 from benchmarks.scale.report import KERKO_FACTOR, KERKO_RECORDS, Row
@@ -43,6 +45,23 @@ def build(site: Site, files: list[Path]) -> dict[str, Cost]:
         costs["Export"] = site.run("export_citations", "--format=bibtex")
         noted.write_text(json.dumps({step: asdict(cost) for step, cost in costs.items()}))
     return {step: Cost(**cost) for step, cost in json.loads(noted.read_text()).items()}
+
+
+def rebuild(site: Site, files: list[Path]) -> dict[str, Cost]:
+    """What each step costs on a fresh site of the same size, which is then thrown away."""
+    with tempfile.TemporaryDirectory(dir=site.folder.parent) as folder:
+        twin = Site(Path(folder), site.citations)
+        try:
+            return build(twin, files)
+        finally:
+            twin.drop()
+
+
+def mean(builds: list[dict[str, Cost]]) -> dict[str, Cost]:
+    return {
+        step: Cost(*map(fmean, zip(*(astuple(costs[step]) for costs in builds), strict=True)))
+        for step in builds[0]
+    }
 
 
 def compare(small: dict[str, Cost], large: dict[str, Cost], citations: int) -> Iterator[Row]:
