@@ -21,6 +21,7 @@ REGISTERING = (
     "duplicates.hooks",
     "merging.hooks",
     "oai.hooks",
+    "search.hooks",
     "reports",
     "screening",
     "personal_data",

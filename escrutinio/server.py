@@ -17,11 +17,14 @@ from typing import Any, Self
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
+from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.signals import connection_created
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
+
+from escrutinio.signals import web_process_started
 
 THREADS = 8
 # Each thread keeps a database connection. This leaves half of PostgreSQL's default 100 to the rest.
@@ -103,8 +106,14 @@ def _load_site(arrived: Connection) -> WSGIHandler:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     # Leave as a forked worker does: Granian's threads abort if the interpreter is torn down first.
     atexit.register(os._exit, 0)
+    threading.Thread(target=_load_ahead, daemon=True).start()
     arrived.send_bytes(b"")
     return application
+
+
+def _load_ahead() -> None:
+    web_process_started.send_robust(None)
+    connections.close_all()
 
 
 def _close_with_thread(connection: BaseDatabaseWrapper, **kwargs: Any) -> None:

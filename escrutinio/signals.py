@@ -3,3 +3,7 @@ from django.dispatch import Signal
 # Sent last in a restore's transaction, to rebuild what no model holds. Connect to it in the app's
 # `integrity` module.
 restored = Signal()
+
+# Sent by each of `serve`'s web processes, in a thread of its own while pages are already answered.
+# For loading ahead what a request would otherwise load. A receiver's error is only logged.
+web_process_started = Signal()

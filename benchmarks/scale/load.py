@@ -77,7 +77,7 @@ def measure(site: Site, file: Path, seconds: float, *spares: Path) -> bool:
             *((Client(url, session), crowd.moderator) for session in cast["moderators"]),
         ]
         with ThreadPoolExecutor(len(clients) + 2) as pool:
-            # Each web process reads the catalogue at its first search.
+            # Until each web process has read the catalogue and the order of titles.
             list(pool.map(lambda each: each[0].send(Visit("/search/?sort=title")), clients))
             started = time.monotonic()
             until = started + seconds

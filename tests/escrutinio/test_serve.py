@@ -53,6 +53,17 @@ def test_an_empty_folder_becomes_a_working_site_that_stops_cleanly(site):
     assert site.shell(interrupted) == "waiting 0"
 
 
+def test_each_web_process_reads_the_catalogue_before_anyone_searches(site):
+    site.shell(
+        "from bibliography import citations\n"
+        "citations.add(None, [{'type': 'book', 'title': 'La Galatea'}])"
+    )
+    site.env["ESCRUTINIO_LOG_LEVEL"] = "info"
+    _, _, log = site.serve("--workers=2")
+    eventually(lambda: log.read_text().count("Ready to search. Works: 1.") == 2)
+    assert "Traceback" not in log.read_text()
+
+
 def test_a_killed_server_leaves_no_orphan_and_its_job_is_taken_up_again(site):
     site.shell("enqueue(hold, path='runs', until='never')")
     server, url, _ = site.serve()

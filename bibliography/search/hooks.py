@@ -1,0 +1,15 @@
+import logging
+from typing import Any
+
+from django.dispatch import receiver
+
+from bibliography.search import catalogue
+from escrutinio.signals import web_process_started
+
+logger = logging.getLogger("escrutinio.search")
+
+
+@receiver(web_process_started)
+def read_catalogue(**kwargs: Any) -> None:
+    """On a large site this takes seconds, which the first visitor would otherwise wait."""
+    logger.info("Ready to search. Works: %d.", len(catalogue.current()))
