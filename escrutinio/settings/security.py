@@ -11,7 +11,7 @@ from escrutinio.settings.base import env
 # Where links made outside a request point.
 SITE_URL = read("ESCRUTINIO_SITE_URL", origin, "http://127.0.0.1:8000")
 ALLOWED_HOSTS = [
-    *env.list("ESCRUTINIO_ALLOWED_HOSTS", default=[]),
+    *map(str.strip, env.list("ESCRUTINIO_ALLOWED_HOSTS", default=[])),
     split_domain_port(urlsplit(SITE_URL).netloc)[0],
     *("127.0.0.1", "localhost", "[::1]"),
 ]
@@ -19,8 +19,9 @@ ALLOWED_HOSTS = [
 ALLAUTH_TRUSTED_PROXY_COUNT = read("ESCRUTINIO_PROXY_COUNT", count, 0)
 if ALLAUTH_TRUSTED_PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 if SITE_URL.startswith("https://"):
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
     ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https"
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60

@@ -1,8 +1,11 @@
 from typing import Any
+from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
+from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from escrutinio.models import SiteProfile
@@ -25,8 +28,23 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         return f"[{site_name()}] {subject}"
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        site = {"name": site_name(), "domain": self.request.get_host()}
+        host = self.request.get_host()
+        if settings.SITE_URL.startswith("https://"):
+            # Whoever asks for the mail chooses the request's host and port, and so where a link
+            # would take its secret. A private site may have no one address that works for all.
+            asked, host = f"//{host}/", urlsplit(settings.SITE_URL).netloc
+            links = {name: url for name, url in context.items() if name.endswith("_url")}
+            moved = {name: url.replace(asked, f"//{host}/", 1) for name, url in links.items()}
+            context = context | moved
+        site = {"name": site_name(), "domain": host}
         super().send_mail(template_prefix, email, {**context, "current_site": site})
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: str) -> str:
+        """Without the request's host, which a guesser can vary.
+
+        By the name typed and not by member: one count would tell whose an email address is.
+        """
+        return credentials.get("email", credentials.get("username", "")).lower()
 
 
 class TwoFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]

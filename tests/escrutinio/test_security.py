@@ -1,5 +1,6 @@
 """The settings of a public site: what they promise, and whom they believe."""
 
+import re
 import runpy
 
 import pytest
@@ -59,6 +60,9 @@ def test_an_https_site_keeps_its_cookies_and_its_visitors_on_https(configure, cl
     session, csrf = response.cookies["sessionid"], response.cookies["csrftoken"]
     assert (session["secure"], session["httponly"], session["samesite"]) == (True, True, "Lax")
     assert csrf["secure"]
+    chosen = client.post(reverse("set_language"), {"language": "es"}, secure=True)
+    language = chosen.cookies["django_language"]
+    assert (language["secure"], language["samesite"]) == (True, "Lax")
     assert response["Strict-Transport-Security"] == "max-age=31536000; includeSubDomains; preload"
     assert client.get("/").url == "https://testserver/"
     assert client.get("/healthz").status_code == 200
@@ -95,6 +99,36 @@ def test_five_wrong_passwords_lock_that_account_alone():
     assert not any(is_throttled(sign_in("sancho", "guess")) for _ in range(5))
     assert is_throttled(sign_in("sancho", "rucio"))
     assert sign_in("teresa", "rucio").status_code == 302
+
+
+@pytest.mark.django_db
+def test_another_host_or_port_earns_no_more_guesses():
+    factories.member("sancho", password="rucio")
+    assert not any(is_throttled(sign_in("sancho", "no", Host=f"localhost:{n}")) for n in range(5))
+    assert is_throttled(sign_in("Sancho", "rucio", Host="127.0.0.1"))
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(
+    ("site_url", "origin"),
+    [("https://books.example", "https://books.example"), ("", "https://localhost:9999")],
+)
+def test_a_public_site_mails_links_to_its_own_address(configure, mailoutbox, site_url, origin):
+    configure(ESCRUTINIO_SITE_URL=site_url)
+    known = factories.member("sancho", password="rucio").email
+    client = Client(headers={"Host": "localhost:9999"})
+    for email in (known, "stranger@example.org"):
+        client.post(reverse("account_reset_password"), {"email": email}, secure=True)
+    newcomer = {"username": "teresa", "email": "teresa@example.org"}
+    passwords = dict.fromkeys(("password1", "password2"), "la-insula-barataria")
+    client.post(reverse("account_signup"), newcomer | passwords, secure=True)
+    origins = [set(re.findall(r"https?://[^/\s]+", mail.body)) for mail in mailoutbox]
+    assert origins == [{origin}] * 3
+
+
+def test_allowed_hosts_may_be_listed_with_spaces(configure, settings):
+    configure(ESCRUTINIO_ALLOWED_HOSTS="a.example, b.example")
+    assert settings.ALLOWED_HOSTS[:2] == ["a.example", "b.example"]
 
 
 @pytest.mark.django_db
