@@ -4,6 +4,7 @@ Both databases can roll back a change of schema, so all of it is one transaction
 migrate as far as the backup had, load it through the models of that time, and migrate the rest.
 """
 
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -20,7 +21,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import JSONField, Model
 from django.utils.module_loading import autodiscover_modules
 
-from escrutinio.backup import archive, tables
+from escrutinio.backup import archive, damage, tables
 from escrutinio.backup.archive import BackupError, Manifest, Table
 from escrutinio.database import changing_schema
 from escrutinio.jobs.table import hand_back
@@ -32,10 +33,12 @@ ROWS_PER_INSERT = 100
 
 def restore(path: Path, *, overwrite: bool = False) -> Manifest:
     zipped, manifest = archive.verified(path)
-    with zipped:
+    with zipped, changing_schema():
         _require_known(manifest)
+        if damage.is_damaged():
+            _make_way(overwrite=overwrite)
         # SQLite alters tables only with foreign keys off, which it cannot do within a transaction.
-        with changing_schema(), connection.constraint_checks_disabled(), transaction.atomic():
+        with connection.constraint_checks_disabled(), transaction.atomic():
             if not overwrite and tables.hold_data():
                 raise BackupError("This site already has data. Add --overwrite to replace it all.")
             _drop_tables()
@@ -51,6 +54,14 @@ def _require_known(manifest: Manifest) -> None:
             f"This backup comes from a newer release: it has the migration {'.'.join(unknown[0])}. "
             "Upgrade, then restore it."
         )
+
+
+def _make_way(*, overwrite: bool) -> None:
+    if not overwrite:
+        raise BackupError(
+            "This site's database is damaged. Add --overwrite to set it aside and restore."
+        )
+    print(f"The database is damaged. It is kept as {damage.set_aside()}.", file=sys.stderr)
 
 
 def _drop_tables() -> None:

@@ -3,9 +3,12 @@
 from django.apps import apps as installed
 from django.apps.registry import Apps
 from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 CACHE = "escrutinio_cache"
+LIBRARIES = ("django.contrib.", "allauth")
 # A site fills these by itself, merely by being started.
 HOUSEKEEPING = {
     CACHE,
@@ -25,9 +28,21 @@ def models_by_table(apps: Apps) -> dict[str, type[Model]]:
 
 
 def existing() -> list[str]:
-    """Those of any release, sorted. A table that bears no app's name is someone else's."""
-    prefixes = ("django_", *(f"{app.label}_" for app in installed.get_app_configs()))
-    return [name for name in connection.introspection.table_names() if name.startswith(prefixes)]
+    """Those of any release, sorted. A table that bears no app's name is someone else's.
+
+    So is one that merely begins like a library's, such as `account_invoices`, unless a later
+    release of that library has been at work here.
+    """
+    loader = MigrationLoader(connection)
+    later = {app for app, _name in loader.applied_migrations.keys() - loader.graph.nodes.keys()}
+    prefixes = tuple(
+        f"{app.label}_"
+        for app in installed.get_app_configs()
+        if app.label in later or not app.name.startswith(LIBRARIES)
+    )
+    known = {*models_by_table(installed), MigrationRecorder.Migration._meta.db_table}
+    names = connection.introspection.table_names()
+    return [name for name in names if name in known or name.startswith(prefixes)]
 
 
 def hold_data() -> bool:

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from django.conf import settings
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
-from escrutinio.backup import archive, tables
+from escrutinio.backup import archive, damage, tables
 from escrutinio.backup.archive import BackupError, Manifest, Table
 from escrutinio.backup.snapshots import snapshot
 
@@ -72,5 +73,14 @@ def _require_free(path: Path, *, overwrite: bool) -> None:
         raise BackupError(f"There is no folder {path.parent}.")
     if path.exists() and not path.is_file():
         raise BackupError(f"{path} is not a file. Name a file to write.")
+    if path.resolve() in _files_in_use():
+        raise BackupError(f"{path} is one of the site's own files. Choose another name.")
     if path.exists() and not overwrite:
         raise BackupError(f"{path} exists. Choose another name, or add --overwrite.")
+
+
+def _files_in_use() -> set[Path]:
+    files = [settings.DATA_DIR / "secret_key"]
+    if connection.vendor == "sqlite":
+        files += [Path(f"{connection.settings_dict['NAME']}{end}") for end in damage.SUFFIXES]
+    return {file.resolve() for file in files}

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from bibliography.models import Citation, IndexCounter
@@ -123,6 +123,47 @@ def test_a_backup_is_private_and_replaces_a_file_only_when_told(file, settings):
     with ZipFile(file) as zipped:
         assert not any(settings.SECRET_KEY.encode() in zipped.read(n) for n in zipped.namelist())
     assert list(file.parent.iterdir()) == [file]
+
+
+def test_a_backup_never_replaces_the_sites_own_files(settings, file):
+    own = [settings.DATA_DIR / "secret_key"]
+    if connection.vendor == "sqlite":
+        own += [Path(f"{connection.settings_dict['NAME']}{end}") for end in ("", "-wal")]
+    for path in own:
+        roundabout = path.parent / ".." / path.parent.name / path.name
+        with pytest.raises(CommandError, match="the site's own files"):
+            run("backup", roundabout, "--overwrite")
+
+
+def test_only_the_sites_own_tables_are_for_a_restore_to_drop():
+    recorded = MigrationExecutor(connection).recorder
+    others = {"account_invoices", "admin_notes", "auth_user", "django_other", "shop"}
+    of_a_later_release = {"mfa_later", "moderation_later"}
+    with transaction.atomic(), connection.cursor() as cursor:
+        ours = set(connection.introspection.table_names())
+        recorded.record_applied("mfa", "9999_later")
+        for name in others | of_a_later_release:
+            cursor.execute(f"CREATE TABLE {name} (id int)")
+        assert set(tables.existing()) == ours | of_a_later_release
+        transaction.set_rollback(True)
+
+
+@pytest.mark.skipif(bool(os.environ.get("DATABASE_URL")), reason="is about SQLite's file")
+def test_a_damaged_database_is_set_aside_when_told_and_not_before(site):
+    database = site.data_dir / "site.sqlite3"
+    whole = database.read_bytes()
+    for damaged in (bytes(100) + whole[100:], whole[: len(whole) // 2]):
+        database.write_bytes(damaged)
+        refused = site.run("restore", RELEASED[-1])
+        assert "damaged. Add --overwrite" in refused.stderr
+        assert (refused.returncode, database.read_bytes()) == (1, damaged)
+
+    restored = site.run("restore", RELEASED[-1], "--overwrite")
+
+    assert restored.stdout.startswith("Restored "), restored.stderr
+    (kept,) = site.data_dir.glob("site.sqlite3.damaged-*Z")
+    assert str(kept) in restored.stderr
+    assert kept.read_bytes() == damaged
 
 
 def test_a_failed_backup_leaves_no_file(file):
