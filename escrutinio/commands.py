@@ -15,6 +15,8 @@ from django.db import DatabaseError
 from escrutinio.database import ensure_migrated
 
 INTERRUPTED = 128 + signal.SIGINT
+# The tag of the system checks that must pass before `serve` starts.
+SETTINGS_CHECKS = "site_settings"
 
 
 class SiteCommand(BaseCommand):

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ImproperlyConfigured
+from django.core.mail.message import sanitize_address
 
 T = TypeVar("T")
 D = TypeVar("D")
@@ -56,6 +57,23 @@ def one_of(*choices: str) -> Callable[[str], str]:
         return text.lower()
 
     return chosen
+
+
+def sender(text: str) -> str:
+    """Django would find out only when it has a mail to send."""
+    try:
+        sanitize_address(text, "utf-8")
+    except ValueError:
+        raise ValueError('expected one address, such as "Editors, The" <a@example.org>') from None
+    return text
+
+
+def redis_url(text: str) -> str:
+    # Imported here, since a site without Redis has no use for the client.
+    from redis.connection import parse_url
+
+    parse_url(text)  # type: ignore[no-untyped-call]
+    return text
 
 
 def time_zone(text: str) -> str:

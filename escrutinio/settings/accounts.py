@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from escrutinio.environment import read, url_with_scheme
+from escrutinio.environment import read, sender, url_with_scheme
 from escrutinio.settings.base import env
 
 AUTH_USER_MODEL = "moderation.Member"
@@ -46,4 +46,4 @@ EMAIL_TIMEOUT = 20
 vars().update(read("EMAIL_URL", url_with_scheme(env.email_url_config, *env.EMAIL_SCHEMES), {}))
 if EMAIL_BACKEND == "django.core.mail.backends.smtp.EmailBackend":
     EMAIL_BACKEND = "escrutinio.mail.QueueingBackend"
-DEFAULT_FROM_EMAIL = env.str("ESCRUTINIO_FROM_EMAIL", "escrutinio@localhost")
+DEFAULT_FROM_EMAIL = read("ESCRUTINIO_FROM_EMAIL", sender, "escrutinio@localhost")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from escrutinio.environment import read, url_with_scheme
+from escrutinio.environment import read, redis_url, url_with_scheme
 from escrutinio.settings.base import DATA_DIR, env
 
 _SQLITE_PRAGMAS = {
@@ -48,7 +48,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Room for a bibliography pasted into a form.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 
-REDIS_URL = read("REDIS_URL", url_with_scheme(str, "redis", "rediss"), "")
+REDIS_URL = read("REDIS_URL", url_with_scheme(redis_url, "redis", "rediss"), "")
 REDIS_PREFIX = env.str("ESCRUTINIO_REDIS_PREFIX", "escrutinio")
 # A request may be waiting.
 REDIS_TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 1}

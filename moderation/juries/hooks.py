@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core import checks
 from django.dispatch import receiver
 
+from escrutinio.commands import SETTINGS_CHECKS
 from moderation import permissions
 from moderation.accounts import personal_data
 from moderation.accounts.parts import Part
@@ -31,7 +32,7 @@ def summon_juries(contributions: Sequence[Contribution], **kwargs: Any) -> None:
         seating.summon([each for each in contributions if each.is_pending])
 
 
-@checks.register
+@checks.register(SETTINGS_CHECKS)
 def check_policy(**kwargs: Any) -> list[checks.CheckMessage]:
     if settings.MODERATION_POLICY in POLICIES:
         return []

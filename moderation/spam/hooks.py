@@ -5,6 +5,7 @@ from typing import Any
 from django.core import checks
 from django.dispatch import receiver
 
+from escrutinio.commands import SETTINGS_CHECKS
 from escrutinio.jobs import enqueue
 from moderation import limits
 from moderation.accounts import personal_data
@@ -42,7 +43,7 @@ def limit_reports(
             limits.spend(each.author, "report")
 
 
-@checks.register
+@checks.register(SETTINGS_CHECKS)
 def check_limits(**kwargs: Any) -> list[checks.CheckMessage]:
     return [
         checks.Error(f"ESCRUTINIO_LIMITS is not valid: {problem}", id="moderation.E002")

@@ -97,9 +97,11 @@ def test_an_impossible_data_folder_gets_one_line(site):
     ("name", "value"),
     [
         ("DATABASE_URL", "oracle://db"),
+        ("ESCRUTINIO_FROM_EMAIL", "Editors, Cervantes <a@example.org>"),
         ("ESCRUTINIO_ROLE_POLICY", "[1]"),
         ("ESCRUTINIO_SITE_URL", "example.org"),
         ("ESCRUTINIO_TIME_ZONE", "La/Mancha"),
+        ("REDIS_URL", "redis://127.0.0.1:port/0"),
     ],
 )
 def test_a_bad_setting_is_named(site, name, value):

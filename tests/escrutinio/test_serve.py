@@ -53,6 +53,14 @@ def test_an_empty_folder_becomes_a_working_site_that_stops_cleanly(site):
     assert site.shell(interrupted) == "waiting 0"
 
 
+def test_it_does_not_start_with_rules_that_make_no_sense(site):
+    wrong = {"ESCRUTINIO_APPROVAL_POLICY": "juri", "ESCRUTINIO_LIMITS": '{"a": 1}'}
+    refused = site.run("serve", "--port=0", **wrong)
+    assert refused.returncode == 1
+    assert all(name in refused.stderr for name in wrong)
+    assert "Traceback" not in refused.stderr
+
+
 def test_each_web_process_reads_the_catalogue_before_anyone_searches(site):
     site.shell(
         "from bibliography import citations\n"

@@ -8,7 +8,7 @@ from django.core.management import CommandError, CommandParser, call_command
 from django.db import connection
 
 from escrutinio import server, staticfiles
-from escrutinio.commands import SiteCommand
+from escrutinio.commands import SETTINGS_CHECKS, SiteCommand
 from escrutinio.database import ensure_migrated
 from escrutinio.jobs.background import running_jobs
 
@@ -19,6 +19,7 @@ class Command(SiteCommand):
     help = "Serve the site and run its background jobs."
     # Not before the port is known to be free: its holder may be using this very database.
     needs_database = False
+    requires_system_checks = [SETTINGS_CHECKS]
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--demo", action="store_true", help="Load a small demo bibliography.")
