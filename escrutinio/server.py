@@ -12,18 +12,16 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any, Self
+from typing import Self
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
-from django.db import connections
-from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.backends.signals import connection_created
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
+from escrutinio import thread_connections
 from escrutinio.signals import web_process_started
 
 THREADS = 8
@@ -31,10 +29,9 @@ THREADS = 8
 MAX_CONNECTIONS = 48
 MAX_WORKERS = MAX_CONNECTIONS // 2
 GRACE_SECONDS = 5
+IDLE_THREAD_SECONDS = 30
 # About what one page makes. With Python's 700, most would be looked at while still in use.
 OBJECTS_BETWEEN_COLLECTIONS = 10_000
-
-_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -78,6 +75,7 @@ def serve(address: Address, workers: int = 1) -> None:
         interface=Interfaces.WSGI,
         workers=workers,
         blocking_threads=min(THREADS, MAX_CONNECTIONS // workers),
+        blocking_threads_idle_timeout=IDLE_THREAD_SECONDS,
         respawn_failed_workers=True,
         workers_kill_timeout=GRACE_SECONDS,
         log_level=LogLevels.error,
@@ -100,34 +98,15 @@ def _load_site(arrived: Connection) -> WSGIHandler:
     application = get_wsgi_application()
     # Imports every view now, or this process's first visitors would wait for that.
     import_module(settings.ROOT_URLCONF)
-    connection_created.connect(_close_with_thread)
+    thread_connections.close_with_their_threads()
     # What is loaded by now stays, so no request need pause while the collector walks through it.
     gc.freeze()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     # Leave as a forked worker does: Granian's threads abort if the interpreter is torn down first.
     atexit.register(os._exit, 0)
-    threading.Thread(target=_load_ahead, daemon=True).start()
+    threading.Thread(target=web_process_started.send_robust, args=(None,), daemon=True).start()
     arrived.send_bytes(b"")
     return application
-
-
-def _load_ahead() -> None:
-    web_process_started.send_robust(None)
-    connections.close_all()
-
-
-def _close_with_thread(connection: BaseDatabaseWrapper, **kwargs: Any) -> None:
-    """Granian ends idle threads, whose connections would stay open until garbage collection."""
-    if not hasattr(_thread, "closer"):
-        _thread.closer = _Closer(connection)
-
-
-@dataclass
-class _Closer:
-    connection: BaseDatabaseWrapper
-
-    def __del__(self) -> None:
-        self.connection.close()
 
 
 def _exit_with_parent() -> None:

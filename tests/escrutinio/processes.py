@@ -58,12 +58,12 @@ class Site:
         self.processes.append(process)
         return process
 
-    def serve(self, *arguments):
+    def serve(self, *arguments, command="serve"):
         """Start `serve` on a free port. Return its process, its address and its log."""
         log = self.folder / f"serve-{len(self.processes)}.log"
         with log.open("w") as output:
             process = self.start(
-                *MANAGE, "serve", "--port=0", *arguments, stdout=output, stderr=output
+                *MANAGE, command, "--port=0", *arguments, stdout=output, stderr=output
             )
 
         def announced():

@@ -4,14 +4,17 @@ import re
 import signal
 import socket
 import stat
+from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
+from pathlib import Path
 from threading import Thread
 
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection, connections
+from django.db.backends.signals import connection_created
 
-from escrutinio.server import _close_with_thread
+from escrutinio import thread_connections
 from tests.escrutinio.processes import answers, eventually, get
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="relies on POSIX signals and file modes")
@@ -51,6 +54,28 @@ def test_an_empty_folder_becomes_a_working_site_that_stops_cleanly(site):
     assert not answers(url)
     interrupted = "print(*Job.objects.values_list('state', 'attempts').get(task=hold.name))"
     assert site.shell(interrupted) == "waiting 0"
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="counts threads as Linux does")
+def test_a_web_process_outlives_its_idle_threads(site):
+    site.env["ESCRUTINIO_LOG_FORMAT"] = "json"
+    _, url, log = site.serve(command="serve_impatiently")
+    with ThreadPoolExecutor(8) as visitors:
+        list(visitors.map(lambda _: get(url).read(), range(16)))
+
+    def answered_by():
+        lines = (json.loads(line) for line in log.read_text().splitlines() if "request_id" in line)
+        return {line["pid"] for line in lines}
+
+    (pid,) = answered_by()
+
+    def threads():
+        return len(list(Path(f"/proc/{pid}/task").glob("*")))
+
+    busiest = threads()
+    eventually(lambda: threads() < busiest - 1)
+    assert get(url).status == HTTPStatus.OK
+    assert answered_by() == {pid}
 
 
 def test_it_does_not_start_with_rules_that_make_no_sense(site):
@@ -109,9 +134,12 @@ def test_a_web_threads_connection_is_closed_when_the_thread_ends():
     def answer():
         connection.ensure_connection()
         opened.append(connections["default"])
-        _close_with_thread(opened[0])
 
-    thread = Thread(target=answer)
-    thread.start()
-    thread.join()
-    assert opened[0].connection is None
+    thread_connections.close_with_their_threads()
+    try:
+        thread = Thread(target=answer)
+        thread.start()
+        thread.join()
+    finally:
+        connection_created.disconnect(thread_connections._watch)
+    eventually(lambda: opened[0].connection is None)
