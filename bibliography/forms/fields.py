@@ -17,6 +17,8 @@ HELP = {
     "keyword": _("Separated by commas."),
 }
 HELP["director"] = HELP["author"]
+# Laid out right to left, their parts would change places.
+IDENTIFIERS = frozenset({"DOI", "ISBN", "ISSN"})
 
 
 class TextArea(forms.CharField):
@@ -42,14 +44,14 @@ def field_for(name: str) -> forms.Field:
     if name == "URL":
         address = forms.TextInput({"inputmode": "url", "dir": "ltr"})
         return WebAddress(widget=address, assume_scheme="https", **options)
-    if name == "DOI":
-        message = _("A DOI looks like 10.1000/xyz123.")
-        return forms.RegexField(r"10\.\d+/.", error_messages={"invalid": message}, **options)
     if name in NAME_FIELDS or (name in LONG_FIELDS and name != "keyword"):
         rows = 5 if name == "abstract" else 2
         widget = forms.Textarea({"rows": rows, "dir": "auto"})
         return TextArea(widget=widget, max_length=records.MAX_LONG_TEXT, **options)
-    line = forms.TextInput({"dir": "auto"})
+    line = forms.TextInput({"dir": "ltr" if name in IDENTIFIERS else "auto"})
+    if name == "DOI":
+        errors = {"invalid": _("A DOI looks like 10.1000/xyz123.")}
+        return forms.RegexField(r"10\.\d+/.", widget=line, error_messages=errors, **options)
     return forms.CharField(widget=line, max_length=records.MAX_TEXT, **options)
 
 

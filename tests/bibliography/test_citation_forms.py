@@ -129,3 +129,9 @@ def test_a_stale_edit_is_noticed_and_keeps_what_was_typed(client_for, moderator)
     assert "Someone else edited" in page
     assert 'value="Mine"' in page
     assert Citation.objects.get().title == "Theirs"
+
+
+@pytest.mark.parametrize("name", ["DOI", "ISBN", "ISSN", "URL"])
+def test_an_identifier_is_typed_left_to_right_in_any_language(name):
+    form = CitationEditForm(original={"type": "book", name: "10.1093/res"})
+    assert 'dir="ltr"' in str(form[name])
