@@ -6,6 +6,8 @@ from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from bibliography import citations
+from bibliography.duplicates import certain, likely
 from bibliography.forms.adding import add_or_warn
 from bibliography.identifiers import recognition, registries
 from bibliography.identifiers.forms import MAX_PASTED, FetchedForm, LookUpForm
@@ -54,8 +56,12 @@ def _look_up(request: MemberRequest, form: LookUpForm) -> HttpResponse:
         if not known:
             raise
         return _review(request, FetchedForm(known), problem=refusal)
+    if existing := certain.matching([certain.fingerprint(record)], request.user).first():
+        context = {"form": FetchedForm(record), "refusal": citations.AlreadyListed(existing)}
+        return render(request, "bibliography/identifiers/listed.html", context)
     registry = registries.REGISTRIES[identifier.scheme].name
-    return _review(request, FetchedForm(record), registry=registry)
+    matches = likely.to_warn_of(request.user, record)
+    return _review(request, FetchedForm(record), registry=registry, matches=matches)
 
 
 def _save(request: MemberRequest) -> HttpResponse:

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from bibliography.identifiers import registries
 from bibliography.models import Citation
+from moderation import ledger
 from tests import factories
 from tests.bibliography.identifiers.samples import DOI, ISBN, OPEN_LIBRARY, PREPRINT, feed
 from tests.loopback import Loopback, Reply
@@ -145,6 +146,40 @@ def test_a_work_that_is_listed_is_not_added_again(post):
     post(**form)
     assert "already contributed" in post(**form).text
     assert Citation.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("is_public", "words"), [(True, "already in the bibliography"), (False, "already contributed")]
+)
+def test_a_look_up_leads_to_the_work_if_it_is_listed(post, moderator, is_public, words):
+    saved(post, DOI)
+    work = Citation.objects.get()
+    if is_public:
+        ledger.vote(moderator, work.contribution, approves=True)
+    page = post(q=DOI).text
+    assert words in page
+    assert f'href="{work.get_absolute_url()}"' in page
+    assert 'name="title"' not in page
+
+
+def test_a_look_up_does_not_reveal_what_another_member_has_pending(post, client_for):
+    saved(post, DOI)
+    other = client_for(factories.member())
+    assert "notice warning" not in other.post(reverse("add_by_identifier"), {"q": DOI}).text
+
+
+def test_another_volume_of_a_listed_work_can_be_added(post, registry):
+    registry.replies = [Reply(json=OPEN_LIBRARY)]
+    saved(post, ISBN)
+    form = shown(post(fetched=shown(post(q=ISBN))["fetched"], redraw=""))
+    assert post(**form | {"volume": "2"}).status_code == 302
+
+
+def test_a_look_up_warns_of_its_doi_on_a_record_that_reads_otherwise(post):
+    work = factories.citation(type="article-journal", title="Windmills in Don Quixote", DOI=DOI)
+    response = post(q=DOI)
+    assert [match.citation for match in response.context["matches"]] == [work]
+    assert "notice success" not in response.text
 
 
 def test_a_likely_duplicate_is_shown_before_saving(post):
