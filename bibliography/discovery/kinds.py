@@ -1,6 +1,8 @@
 from collections.abc import Sequence
 
-from django.db.models import Prefetch, QuerySet
+from allauth.socialaccount.models import SocialAccount
+from django.conf import settings
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, Value
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import AuthorshipClaim
@@ -39,6 +41,12 @@ class AuthorshipKind(kinds.Kind[AuthorshipClaim]):
         live = AuthorshipClaim.objects.filter(
             contribution__state__in=(State.PENDING, State.APPROVED)
         ).select_related("contribution__author")
-        return AuthorshipClaim.objects.select_related("citation", "person").prefetch_related(
+        # A prefetch would be lost when `kinds.load` puts the caller's contribution in place.
+        ids = SocialAccount.objects.filter(provider="orcid", user=OuterRef("contribution__author"))
+        host = settings.SOCIALACCOUNT_PROVIDERS.get("orcid", {}).get("BASE_DOMAIN", "")
+        claims = AuthorshipClaim.objects.annotate(
+            orcid=Subquery(ids.order_by("pk").values("uid")[:1]), orcid_host=Value(host)
+        )
+        return claims.select_related("citation", "person").prefetch_related(
             Prefetch("person__claims", live.order_by("pk"), to_attr="live_claims")
         )

@@ -1,4 +1,5 @@
 import pytest
+from allauth.socialaccount.models import SocialAccount
 from django.urls import reverse
 
 from bibliography import citations
@@ -92,9 +93,23 @@ def test_the_queue_makes_a_fixed_number_of_queries(client_for, moderator, work, 
     client = client_for(moderator)
     claims.claim(member(), work, riley)
     before = queries_for(client, reverse("queue"))
-    for _ in range(3):
-        claims.claim(member(), work, riley)
+    for number in range(3):
+        claimant = member()
+        SocialAccount.objects.create(user=claimant, provider="orcid", uid=f"0000-000{number}")
+        claims.claim(claimant, work, riley)
     assert queries_for(client, reverse("queue")) == before
+
+
+@pytest.mark.parametrize("host", ["orcid.org", "sandbox.orcid.org"])
+def test_a_claim_links_to_the_claimants_orcid_record(
+    client_for, moderator, user, work, riley, settings, host
+):
+    settings.SOCIALACCOUNT_PROVIDERS = {"orcid": {"BASE_DOMAIN": host}}
+    SocialAccount.objects.create(user=user, provider="orcid", uid="0000-0002-1825-0097")
+    claims.claim(user, work, riley)
+    claims.claim(member(), work, riley)
+    page = client_for(moderator).get(reverse("queue")).text
+    assert page.count(f'href="https://{host}/0000-0002-1825-0097"') == 1
 
 
 @pytest.mark.parametrize("change", ["hidden", "renamed", "left"])
