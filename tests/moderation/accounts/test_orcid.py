@@ -12,6 +12,7 @@ from allauth.socialaccount.models import SocialAccount
 from allauth.socialaccount.providers.orcid.views import OrcidOAuth2Adapter
 from django.contrib.auth import SESSION_KEY
 from django.urls import reverse
+from django.utils import timezone
 
 from moderation.models import Member
 from tests import factories
@@ -54,10 +55,11 @@ def orcid(db, settings, monkeypatch):
         server.shutdown()
 
 
-def visit_orcid(client, process="login", code="granted"):
+def visit_orcid(client, process="login", code="granted", **answer):
     away = client.post(reverse("orcid_login"), {"process": process})
     [state] = parse_qs(urlsplit(away["Location"]).query)["state"]
-    return client.get(reverse("orcid_callback"), {"code": code, "state": state}, follow=True)
+    answer |= {"code": code, "state": state}
+    return client.get(reverse("orcid_callback"), answer, follow=True)
 
 
 def test_without_credentials_orcid_is_absent(db, client):
@@ -100,9 +102,36 @@ def test_an_address_from_orcid_does_not_open_the_account_that_has_it(orcid, clie
 def test_a_member_connects_and_disconnects_their_id(orcid, client_for):
     member = factories.member(password="a long enough phrase")
     client = client_for(member)
-    assert ID in visit_orcid(client, "connect").text
-    client.post(reverse("socialaccount_connections"), {"account": SocialAccount.objects.get().pk})
+    page = visit_orcid(client, "connect").text
+    assert all(words in page for words in (ID, "Your ORCID iD is connected.", "Disconnect this iD"))
+    chosen = {"account": SocialAccount.objects.get().pk}
+    response = client.post(reverse("socialaccount_connections"), chosen, follow=True)
+    assert "Your ORCID iD is disconnected." in response.text
     assert member.orcid == ""
+
+
+def test_an_id_that_another_account_has_is_refused(orcid, client_for, user):
+    SocialAccount.objects.create(user=factories.member(), provider="orcid", uid=ID)
+    assert "ORCID iD is connected to another" in visit_orcid(client_for(user), "connect").text
+
+
+def test_a_member_with_no_password_is_led_to_set_one_before_disconnecting(orcid, client_for, user):
+    user.set_unusable_password()
+    user.save()
+    SocialAccount.objects.create(user=user, provider="orcid", uid=ID)
+    page = client_for(user).get(reverse("socialaccount_connections")).text
+    assert f'href="{reverse("account_set_password")}?next=' in page
+    assert "Disconnect this iD" not in page
+
+
+@pytest.mark.parametrize("host", ["orcid.org", "sandbox.orcid.org"])
+def test_a_members_page_links_to_their_record_unless_they_are_banned(client, user, settings, host):
+    app = {"client_id": "APP", "secret": "secret"}
+    settings.SOCIALACCOUNT_PROVIDERS = {"orcid": {"APP": app, "BASE_DOMAIN": host}}
+    SocialAccount.objects.create(user=user, provider="orcid", uid=ID)
+    assert f'href="https://{host}/{ID}"' in client.get(user.get_absolute_url()).text
+    Member.objects.update(banned_at=timezone.now())
+    assert ID not in client.get(user.get_absolute_url()).text
 
 
 def test_a_demo_account_cannot_connect_an_id(orcid, client_for):
@@ -122,3 +151,19 @@ def test_a_refusal_from_orcid_gets_an_error_page(orcid, client, code, is_locked)
     orcid.is_locked = is_locked
     response = visit_orcid(client, code=code)
     assert response.templates[0].name == "socialaccount/authentication_error.html"
+
+
+@pytest.mark.parametrize(
+    ("error", "heading"),
+    [("access_denied", "You cancelled at ORCID"), ("server_error", "ORCID iD could not be")],
+)
+def test_an_attempt_that_fails_leads_back_to_where_it_began(
+    orcid, client_for, user, error, heading
+):
+    for member, process, route in [
+        (None, "login", "account_login"),
+        (user, "connect", "socialaccount_connections"),
+    ]:
+        page = visit_orcid(client_for(member), process, error=error).text
+        assert heading in page
+        assert f'href="{reverse(route)}">Back to' in page
