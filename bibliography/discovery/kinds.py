@@ -1,8 +1,7 @@
 from collections.abc import Sequence
 
 from allauth.socialaccount.models import SocialAccount
-from django.conf import settings
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, Value
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import AuthorshipClaim
@@ -43,10 +42,8 @@ class AuthorshipKind(kinds.Kind[AuthorshipClaim]):
         ).select_related("contribution__author")
         # A prefetch would be lost when `kinds.load` puts the caller's contribution in place.
         ids = SocialAccount.objects.filter(provider="orcid", user=OuterRef("contribution__author"))
-        host = settings.SOCIALACCOUNT_PROVIDERS.get("orcid", {}).get("BASE_DOMAIN", "")
-        claims = AuthorshipClaim.objects.annotate(
-            orcid=Subquery(ids.order_by("pk").values("uid")[:1]), orcid_host=Value(host)
-        )
+        first = Subquery(ids.order_by("pk").values("uid")[:1])
+        claims = AuthorshipClaim.objects.annotate(orcid=first)
         return claims.select_related("citation", "person").prefetch_related(
             Prefetch("person__claims", live.order_by("pk"), to_attr="live_claims")
         )

@@ -1,5 +1,8 @@
+from urllib.parse import quote
+
 from django import template
 from django.conf import settings
+from django.utils.html import format_html
 
 register = template.Library()
 
@@ -12,3 +15,9 @@ def mail_goes_to_console() -> bool:
 @register.simple_tag
 def orcid_is_offered() -> bool:
     return "orcid" in settings.SOCIALACCOUNT_PROVIDERS
+
+
+@register.filter
+def orcid_link(orcid: str) -> str:
+    host = settings.SOCIALACCOUNT_PROVIDERS.get("orcid", {}).get("BASE_DOMAIN", "orcid.org")
+    return format_html('<a href="https://{}/{}" dir="ltr">{}</a>', host, quote(orcid, ""), orcid)

@@ -125,12 +125,14 @@ def test_a_member_with_no_password_is_led_to_set_one_before_disconnecting(orcid,
 
 
 @pytest.mark.parametrize("host", ["orcid.org", "sandbox.orcid.org"])
-def test_a_members_page_links_to_their_record_unless_they_are_banned(client, user, settings, host):
+def test_members_see_a_link_to_each_others_record_until_a_ban(client_for, user, settings, host):
     app = {"client_id": "APP", "secret": "secret"}
     settings.SOCIALACCOUNT_PROVIDERS = {"orcid": {"APP": app, "BASE_DOMAIN": host}}
     SocialAccount.objects.create(user=user, provider="orcid", uid=ID)
+    assert ID not in client_for(None).get(user.get_absolute_url()).text
+    client = client_for(factories.member())
     assert f'href="https://{host}/{ID}"' in client.get(user.get_absolute_url()).text
-    Member.objects.update(banned_at=timezone.now())
+    Member.objects.filter(pk=user.pk).update(banned_at=timezone.now())
     assert ID not in client.get(user.get_absolute_url()).text
 
 
