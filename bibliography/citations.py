@@ -64,10 +64,15 @@ def add(
     return citations
 
 
+def already_listed(member: Member, record: Record) -> Citation | None:
+    """The public work, or the member's own pending one, that a cleaned record certainly is."""
+    return certain.matching([certain.fingerprint(record)], member).first()
+
+
 @transaction.atomic
 def add_new(author: Member, record: Record) -> Citation:
     """Contribute one cleaned record, unless it is certainly there already."""
-    if existing := certain.matching([certain.fingerprint(record)], author).first():
+    if existing := already_listed(author, record):
         raise AlreadyListed(existing)
     return add(author, [record])[0]
 

@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from bibliography import citations
-from bibliography.duplicates import certain, likely
+from bibliography.duplicates import likely
 from bibliography.forms.adding import add_or_warn
 from bibliography.identifiers import recognition, registries
 from bibliography.identifiers.forms import MAX_PASTED, FetchedForm, LookUpForm
@@ -56,7 +56,7 @@ def _look_up(request: MemberRequest, form: LookUpForm) -> HttpResponse:
         if not known:
             raise
         return _review(request, FetchedForm(known), problem=refusal)
-    if existing := certain.matching([certain.fingerprint(record)], request.user).first():
+    if existing := citations.already_listed(request.user, record):
         context = {"form": FetchedForm(record), "refusal": citations.AlreadyListed(existing)}
         return render(request, "bibliography/identifiers/listed.html", context)
     registry = registries.REGISTRIES[identifier.scheme].name
