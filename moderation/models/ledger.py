@@ -4,11 +4,11 @@ from typing import Self
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from escrutinio.lookups import Usually
+from escrutinio.routes import address
 from moderation.models.members import Member, Role
 
 SUMMARY_LENGTH = 300
@@ -113,7 +113,7 @@ class Contribution(models.Model):
         return self.summary
 
     def get_absolute_url(self) -> str:
-        return reverse("contribution", args=[self.pk])
+        return address("contribution", self.pk)
 
     @property
     def is_pending(self) -> bool:

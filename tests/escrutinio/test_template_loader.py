@@ -1,6 +1,7 @@
 import pytest
 from django.template import Context, Engine
 from django.test.utils import override_script_prefix
+from django.urls import NoReverseMatch
 from django.utils import translation
 from django.utils.translation import trans_real
 
@@ -55,6 +56,7 @@ def test_each_language_gets_its_own_text_even_within_one_page():
         ("{% static x %}", ["a.css", "b.css"], ["/static/a.css", "/static/b.css"]),
         ("{% url x %}", ["home", "search"], ["/", "/search/"]),
         ('{% url "citation" x %}', [1, 2], ["/citations/1/", "/citations/2/"]),
+        ('{% url "citation" x as y %}[{{ y }}]', [1, None], ["[/citations/1/]", "[]"]),
         ('{% url "citation" pk=x %}', [1, 2], ["/citations/1/", "/citations/2/"]),
     ],
 )
@@ -71,6 +73,18 @@ def test_a_tag_with_a_variable_in_it_follows_the_variable(tag, values, texts):
 def test_a_tag_that_sets_a_variable_sets_it_every_time(tag, text):
     page = template(f"{{% {tag} as x %}}[{{{{ x }}}}]")
     assert [render(page), render(page)] == [f"[{text}]"] * 2
+
+
+def test_an_address_that_does_not_exist_is_an_error():
+    with pytest.raises(NoReverseMatch):
+        render(template('{% url "download" 1 x %}'), x="a/b")
+
+
+def test_an_address_with_an_id_is_escaped_as_the_context_asks():
+    page = template('{% url "citation" 1 %}')
+    with override_script_prefix("/a&b/"):
+        texts = [page.render(Context(autoescape=each)) for each in (False, True)]
+    assert texts == ["/a&b/citations/1/", "/a&amp;b/citations/1/"]
 
 
 def test_addresses_follow_the_prefix_under_which_the_site_is_served():
