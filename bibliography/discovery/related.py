@@ -3,15 +3,15 @@
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from itertools import combinations
 from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
 
-from bibliography.discovery.sampling import latest_works
-from bibliography.models import Citation, Credit, Person, Tagging
+from bibliography.discovery.sampling import WorksOfEach
+from bibliography.models import Citation, Credit, Person, Tag, Tagging
 from bibliography.models.citations import public_in_order
 from bibliography.people import credited_in
 from bibliography.search import engines
@@ -46,31 +46,30 @@ def through(citation: Citation, tags: WorkTags, people: Mapping[str, Person]) ->
 
 
 def _by_leads(citation: Citation, tags: list[int], people: list[int]) -> dict[int, float]:
-    tagged, credited = _tagged(tags), _credited(people)
     scores: dict[int, float] = defaultdict(float)
-    for works in (*_grouped(tagged), *_grouped(credited)):
+    # In a fixed order, so that equal sums are rounded alike.
+    for works in sorted(map(set, _works_of(_padded(tags), _padded(people))), key=len):
         # What few works share says more than what many do.
-        weight = 1 / math.log2(1 + len(works))
+        weight = 1 / math.log2(1 + len(works)) if works else 0
         for pk in works - {citation.pk}:
             scores[pk] += weight
     return scores
 
 
-@prepared
-def _tagged(tags: Collection[int]) -> QuerySet[Tagging, Any]:
-    return latest_works(Tagging, "tag", tags, WORKS_PER_LEAD)
+def _padded(leads: list[int]) -> list[int]:
+    """With an id that nothing has, so that one statement serves every work."""
+    return leads + [0] * (LEADS - len(leads))
 
 
 @prepared
-def _credited(people: Collection[int]) -> QuerySet[Credit, Any]:
-    return latest_works(Credit, "person", people, WORKS_PER_LEAD)
-
-
-def _grouped(pairs: Iterable[tuple[int, int]]) -> Iterable[set[int]]:
-    groups = defaultdict(set)
-    for lead, work in pairs:
-        groups[lead].add(work)
-    return groups.values()
+def _works_of(tags: Collection[int], people: Collection[int]) -> QuerySet[Tag, Any]:
+    tagged = Tag.objects.filter(pk__in=tags).values_list(
+        WorksOfEach(Tagging, "tag", WORKS_PER_LEAD), flat=True
+    )
+    credited = Person.objects.filter(pk__in=people).values_list(
+        WorksOfEach(Credit, "person", WORKS_PER_LEAD), flat=True
+    )
+    return tagged.union(credited, all=True)
 
 
 def _by_title(citation: Citation) -> dict[int, float]:

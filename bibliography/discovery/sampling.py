@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Case, Model, Q, QuerySet, When
+from django.db.models import Case, JSONField, Model, OuterRef, Q, QuerySet, Subquery, When
 
 M = TypeVar("M", bound=Model)
 
@@ -37,6 +37,21 @@ def latest_works(
     if each and connection.features.supports_slicing_ordering_in_compound:
         return each[0].union(*each[1:], all=True) if each[1:] else each[0]
     return latest_of_each(model, field, values, count).values_list(field, "citation")
+
+
+class WorksOfEach(Subquery):
+    """For each row of the outer query, a list of the citations of its newest `model` rows."""
+
+    template = "to_jsonb(ARRAY(%(subquery)s))"
+    output_field = JSONField()
+
+    def __init__(self, model: type[Model], field: str, count: int) -> None:
+        rows = model._default_manager.filter(**{field: OuterRef("pk")})
+        super().__init__(rows.order_by("-pk").values("citation")[:count])
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        gathered = "(SELECT json_group_array(citation) FROM (%(subquery)s))"
+        return self.as_sql(compiler, connection, template=gathered)  # type: ignore[call-arg]
 
 
 def row_by_row(condition: Q) -> Case:

@@ -4,7 +4,8 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from bibliography.discovery import activity, follows, hot, like_minded, related
+from bibliography.discovery import activity, follows, hot, like_minded, related, sampling
+from bibliography.models import Tag, Tagging
 from bibliography.ratings.services import rate
 from bibliography.reviews.services import revise, write
 from bibliography.tags import services as tags
@@ -123,6 +124,30 @@ def test_related_works_share_tags_or_people_and_are_public(moderator):
         tag(moderator, each, "irony")
     hide(hidden)
     assert related.to(work) == [both, by_author]
+
+
+def test_a_rare_tag_relates_more_closely_than_a_common_author(moderator):
+    work, *by_author = (citation(by="Riley, Edward") for _ in range(3))
+    by_tag = citation(by="Close, Anthony")
+    latest = citation(by="Riley, Edward")
+    for each in (work, by_tag):
+        tag(moderator, each, "irony")
+    assert related.to(work) == [by_tag, latest, *reversed(by_author)]
+
+
+def test_only_the_latest_works_of_each_tag_are_read(moderator):
+    first, second, third = works = [citation() for _ in range(3)]
+    tag(moderator, first, "arms")
+    for each in works:
+        tag(moderator, each, "letters")
+    arms, letters = Tag.objects.order_by("key")
+    unused = Tag.objects.create(key="madness", name="madness")
+
+    gathered = Tag.objects.values_list("pk", sampling.WorksOfEach(Tagging, "tag", 2))
+    expected = {arms.pk: {first.pk}, letters.pk: {second.pk, third.pk}, unused.pk: set()}
+    assert {pk: set(ids) for pk, ids in gathered} == expected
+    pairs = sampling.latest_works(Tagging, "tag", list(expected), 2)
+    assert set(pairs) == {(pk, work) for pk, ids in expected.items() for work in ids}
 
 
 def test_title_words_relate_works_that_share_nothing_else():
