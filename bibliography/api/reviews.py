@@ -34,8 +34,10 @@ class ReviewSerializer(ContentSerializer):
 
     @extend_schema_field(WaitingEditSerializer(allow_null=True))
     def get_waiting_edit(self, review: Review) -> object:
-        reader, waiting = self.context["request"].user, versions.edits(review, State.PENDING)
-        if waiting and services.can_revise(reader, review):
+        reader = self.context["request"].user
+        if services.can_revise(reader, review) and (
+            waiting := versions.edits(review, State.PENDING)
+        ):
             return WaitingEditSerializer(waiting[-1]).data
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
 
 from bibliography.holdings import Holding, may_have
 from bibliography.models import Citation
@@ -84,7 +84,8 @@ def load(visitor: Visitor, citation: Citation, places: Sequence[Place]) -> list[
     found: dict[int | None, Review] = {review.pk: review for review in _reviews(ids)}
     for review in found.values():
         review.citation = citation
-    prefetch_related_objects(list(found.values()), versions.with_edits())
+    own = [each for each in found.values() if _is_own(visitor, each.contribution.author_id)]
+    prefetch_related_objects(own, versions.with_edits())
     return [
         _post(visitor, found[review], indent, found.get(answers)) if review else Post(None, indent)
         for review, indent, answers in places
@@ -101,7 +102,9 @@ def _newest_first(citation: int) -> QuerySet[Review, Any]:
 
 @prepared
 def _reviews(ids: Collection[int]) -> QuerySet[Review]:
-    return Review.objects.filter(pk__in=ids).select_related("contribution__author")
+    approved = ReviewEdit.objects.filter(review=OuterRef("pk"), contribution__state=State.APPROVED)
+    reviews: QuerySet[Review] = Review.objects.filter(pk__in=ids)
+    return reviews.select_related("contribution__author").annotate(is_edited=Exists(approved))
 
 
 def _is_own(visitor: Visitor, author_id: int | None) -> bool:
@@ -111,5 +114,5 @@ def _is_own(visitor: Visitor, author_id: int | None) -> bool:
 def _post(visitor: Visitor, review: Review, indent: int, answers: Review | None) -> Post:
     is_own = _is_own(visitor, review.contribution.author_id)
     waiting = versions.edits(review, State.PENDING) if is_own else []
-    is_edited = bool(versions.edits(review, State.APPROVED))
+    is_edited = review.is_edited  # type: ignore[attr-defined]
     return Post(review, indent, is_own, answers, is_edited, waiting[-1] if waiting else None)

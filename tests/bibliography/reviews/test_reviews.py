@@ -45,8 +45,10 @@ def test_an_edit_is_public_only_between_approval_and_withdrawal(review, user, mo
     assert "A dull book" in client.get(page).text
     assert "splendid" not in client.get(page).text + client.get(history).text
     assert client.get(edit.get_absolute_url()).status_code == 404
+    assert history not in client.get(page).text
 
     ledger.vote(moderator, edit, approves=True)
+    assert history in client.get(page).text
     assert "A splendid book" in client.get(page).text
     assert "A dull book" not in client.get(page).text
     assert "A dull book" in client.get(history).text
