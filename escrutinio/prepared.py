@@ -58,6 +58,8 @@ class _Statement(Generic[Row]):
             self._sql, self._params = self._compiler.as_sql()
         except EmptyResultSet:
             self._sql, self._params = "", ()
+        if self._sql:
+            _keep_converters(self._compiler)
         stand_ins = range(_FIRST_STAND_IN, _FIRST_STAND_IN + id_count)
         # For each parameter that is a stand-in: its place, and that of the id which it stands for.
         self._slots = [
@@ -80,6 +82,12 @@ class _Statement(Generic[Row]):
         queryset.query.get_compiler = lambda *args, **kwargs: compiler
         with _plans_kept(compiler.connection):
             return list(queryset)
+
+
+def _keep_converters(compiler: Any) -> None:
+    """Django would look for each column's converters again before reading the rows."""
+    converters = compiler.get_converters([column for column, *_ in compiler.select])
+    compiler.get_converters = lambda columns: converters
 
 
 @contextmanager

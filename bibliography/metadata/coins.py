@@ -1,7 +1,7 @@
 """COinS: a work as an OpenURL context object (Z39.88-2004), which link resolvers also read."""
 
 from collections.abc import Iterator
-from urllib.parse import quote, urlencode
+from urllib.parse import quote
 
 from bibliography.formats import Record, names
 from bibliography.metadata import values, zotero
@@ -43,7 +43,8 @@ def context_object(record: Record) -> str:
     if doi := record.get("DOI"):
         pairs.append(("rft_id", f"info:doi/{doi}"))
     pairs += [(f"rft.{key}", value) for key, value in _fields(record, shape, genre) if value]
-    return urlencode(pairs, quote_via=quote)
+    # `urlencode` would quote the keys too, and take twice as long.
+    return "&".join(f"{key}={quote(value, safe='')}" for key, value in pairs)
 
 
 def _fields(record: Record, shape: str, genre: str) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """A citation's one address serves its page or its data, as the Accept header asks."""
 
+from functools import lru_cache
+
 from django.http import HttpRequest, HttpResponseBase
 from django.views.decorators.vary import vary_on_headers
 
@@ -15,8 +17,16 @@ DATA = {
 
 @vary_on_headers("Accept")
 def citation(request: HttpRequest, pk: int) -> HttpResponseBase:
-    # The page comes first, and so answers whoever accepts anything.
-    preferred = request.get_preferred_type([PAGE, *DATA])
+    preferred = _preferred(request.META.get("HTTP_ACCEPT", "*/*"))
     if preferred in DATA:
         return citations.download(request, pk=pk, format=DATA[preferred])
     return citations.detail(request, pk=pk)
+
+
+@lru_cache(64)
+def _preferred(accept: str) -> str | None:
+    """Browsers send the same few headers again and again."""
+    request = HttpRequest()
+    request.META["HTTP_ACCEPT"] = accept
+    # The page comes first, and so answers whoever accepts anything.
+    return request.get_preferred_type([PAGE, *DATA])
