@@ -46,6 +46,22 @@ def test_a_moderator_clears_the_queue_by_keyboard(page_for, moderator):
     ]
 
 
+def test_a_double_click_decides_once(page_for, moderator):
+    fill_queue(3)
+    page = page_for(moderator)
+    page.goto("/queue/")
+    approve = page.get_by_role("button", name="Approve", exact=True)
+    approve.first.click()
+    expect(page.locator(".decided")).to_have_count(1)
+    # The entry has folded up, so the second click finds the next one under the pointer.
+    approve.first.hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    approve.last.click()
+    expect(page.locator("[data-entry]").last).to_contain_class("decided")
+    assert [state for state, _reason in decisions()] == ["approved", "pending", "approved"]
+
+
 def test_shortcuts_can_be_switched_off(page_for, moderator):
     fill_queue(1)
     page = page_for(moderator)

@@ -92,6 +92,11 @@
     refresh();
   });
 
+  // A decided entry folds up at once, so a double click would end on the next one's controls.
+  desk.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.closest(".verdict button, [data-undo], [data-entry] a")) event.preventDefault();
+  });
+
   // Move on without waiting for the server, so that a quick hand never decides twice on one item.
   desk.addEventListener("htmx:beforeSend", ({ target }) => {
     const entry = target.closest("[data-waiting]");
