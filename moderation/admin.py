@@ -47,6 +47,10 @@ class MemberForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["appointment"] = assignments.current(self.instance)
+        # A change is measured from what the page showed, or a stale one would undo a ban or a role.
+        for name in self.fields.keys() - {"groups"}:
+            is_known = not self.is_bound or self.add_initial_prefix(name) in self.data
+            self.fields[name].show_hidden_initial = is_known
 
     def full_clean(self) -> None:
         if self.is_bound:

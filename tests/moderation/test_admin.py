@@ -1,9 +1,12 @@
+import re
+
 import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Permission
 from django.urls import reverse
 
 from escrutinio.models import SiteProfile
+from moderation.bans.services import ban
 from moderation.models import Batch, Content, Contribution, LogEntry, Member, Role, Vote
 from tests import factories
 
@@ -22,6 +25,14 @@ def edit(client, member, **changes):
     response = client.post(url, {"appointment": "earned", "is_active": True} | changes)
     member.refresh_from_db()
     return response
+
+
+def open_form(client, member):
+    """What a browser would post back, untouched."""
+    page = client.get(reverse("admin:moderation_member_change", args=[member.pk]))
+    shown = {field.name: field.value() or "" for field in page.context["adminform"].form}
+    hidden = re.findall(r'type="hidden" name="(initial-\w+)"(?: value="([^"]*)")?', page.text)
+    return shown | dict(hidden) | {"groups": []}
 
 
 def test_signing_in_goes_through_the_sites_own_page(client):
@@ -58,6 +69,21 @@ def test_an_appointment_is_logged_once_with_its_actor(client, owner, user):
     edit(client, user, appointment="earned")
     assert not user.is_appointed
     assert user.log.count() == 2
+
+
+def test_a_stale_form_changes_only_what_was_typed_in_it(client, owner, user):
+    stale = open_form(client, user)
+    edit(client, user, appointment="collaborator", is_active=False)
+    edit(client, user, **stale | {"affiliation": "Barataria"})
+    assert (user.affiliation, user.is_appointed, user.is_active) == ("Barataria", True, False)
+
+
+def test_a_stale_form_does_not_bring_back_a_banned_profile(client, owner, user):
+    edit(client, user, bio="Cheap essays")
+    stale = open_form(client, user)
+    ban(owner, user, reason="Spam.")
+    assert edit(client, user, **stale).status_code == 302
+    assert user.bio == ""
 
 
 def test_a_form_that_fails_elsewhere_appoints_nobody(client, owner, user):
