@@ -3,7 +3,6 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from moderation.appeals import services
 from moderation.appeals.cases import cases_for
@@ -36,8 +35,10 @@ def index(request: MemberRequest) -> HttpResponse:
 
 
 @requires(can_moderate)
-@require_POST
 def decide(request: MemberRequest, pk: int) -> HttpResponse:
+    # A refusal shows the list at this address, and a change of language comes back to it.
+    if request.method != "POST":
+        return redirect("appeals")
     appeal = get_object_or_404(Appeal, pk=pk)
     try:
         data = accepted(VerdictForm(request.POST))

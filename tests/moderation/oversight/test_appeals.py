@@ -94,6 +94,12 @@ def test_a_refused_verdict_keeps_its_reason(user, moderator, client_for):
     assert data["reason"] in page
 
 
+def test_the_address_of_a_refused_verdict_leads_to_the_list(user, moderator, client_for):
+    appeal = file(user, rejection(user, moderator), "Look again.")
+    response = client_for(moderator).get(reverse("decide_appeal", args=[appeal.pk]))
+    assert (response.status_code, response.get("Location")) == (302, reverse("appeals"))
+
+
 def test_the_list_makes_a_fixed_number_of_queries(moderator, client_for):
     counts = []
     for _ in range(2):
