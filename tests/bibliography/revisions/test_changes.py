@@ -1,0 +1,9 @@
+from django.utils import translation
+
+from bibliography.revisions.changes import Change, listed
+
+
+def test_the_type_is_labelled_in_the_readers_language():
+    [row] = Change.between({"type": "book"}, {"type": "thesis"}).rows()
+    with translation.override("es"):
+        assert row.label == listed(["type"]) == "Tipo"
