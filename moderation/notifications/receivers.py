@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
@@ -71,21 +71,55 @@ def tell_authors(
         _count_up(batch_id, state, count)
 
 
+@receiver(state_changed)
+def take_back_undone(
+    contributions: Sequence[Contribution],
+    actor: Member | None,
+    before: Mapping[int, str],
+    **kwargs: Any,
+) -> None:
+    """An author who has yet to hear of a decision need not hear of one that was undone."""
+    runs: Counter[tuple[int, str]] = Counter()
+    for each in contributions:
+        state = before.get(each.pk, "")
+        if state not in DECIDED or not each.is_pending or (actor and each.author_id == actor.pk):
+            continue
+        if each.batch_id:
+            runs[each.batch_id, state] += 1
+        else:
+            _unseen().filter(contribution=each, event=DECIDED[state].name).delete()
+    for (batch_id, state), count in runs.items():
+        run = _open_run(batch_id, state)
+        if not run.filter(count__gt=count).update(count=F("count") - count):
+            run.delete()
+
+
 @receiver(role_changed)
 def tell_of_new_role(member: Member, actor: Member | None, **kwargs: Any) -> None:
     NEW_ROLE[member.role].send([member], actor=actor, url=member.get_absolute_url())
 
 
-def _count_up(batch_id: int, state: str, count: int) -> None:
+def _unseen() -> QuerySet[Notification]:
+    return Notification.objects.filter(read_at=None, mailed_at=None)
+
+
+def _open_run(batch_id: int, state: str) -> QuerySet[Notification]:
     """A run ends when its notification is read or mailed; later decisions start another."""
-    run = {"batch_id": batch_id, "event": DECIDED_IN_BATCH[state].name}
-    unseen = Notification.objects.filter(**run, read_at=None, mailed_at=None)
-    latest = unseen.filter(pk__in=unseen.order_by("-pk").values("pk")[:1])
-    if latest.update(count=F("count") + count, created_at=timezone.now()):
+    unseen = _unseen().filter(batch_id=batch_id, event=DECIDED_IN_BATCH[state].name)
+    return unseen.filter(pk__in=unseen.order_by("-pk").values("pk")[:1])
+
+
+def _count_up(batch_id: int, state: str, count: int) -> None:
+    if _open_run(batch_id, state).update(count=F("count") + count, created_at=timezone.now()):
         return
     batch = Batch.objects.select_related("author").get(pk=batch_id)
     if batch.author and batch.author.is_active:
         url = f"{reverse('my_contributions')}?state={state}"
         Notification.objects.create(
-            **run, recipient=batch.author, subject=batch.label, count=count, url=url
+            batch=batch,
+            event=DECIDED_IN_BATCH[state].name,
+            recipient=batch.author,
+            subject=batch.label,
+            count=count,
+            url=url,
         )

@@ -55,6 +55,27 @@ def test_decisions_on_one_import_count_up_until_read(user, moderator):
     ]
 
 
+@pytest.mark.parametrize("was_read", [False, True])
+def test_an_undone_decision_is_taken_back_unless_it_was_read(user, moderator, pending, was_read):
+    ledger.vote(moderator, pending, approves=False, reason="A slip.")
+    if was_read:
+        inbox.mark_read(inbox.of(user))
+    ledger.undo(moderator, pending)
+    ledger.vote(moderator, pending, approves=True)
+    told = [each.event for each in inbox.of(user)]
+    assert told == (["approved", "rejected"] if was_read else ["approved"])
+
+
+def test_undone_decisions_on_an_import_count_down(user, moderator):
+    batch = Batch.objects.create(author=user, label="shelf.bib")
+    first, second = citations.add(user, [factories.record(), factories.record()], batch=batch)
+    ledger.vote_on_many(moderator, [first.contribution, second.contribution], approves=True)
+    ledger.undo(moderator, first.contribution)
+    assert sentences(user) == ["1 contribution from your import “shelf.bib” was approved."]
+    ledger.undo(moderator, second.contribution)
+    assert sentences(user) == []
+
+
 def test_a_member_hears_of_a_new_role_but_not_of_its_unpinning(user, moderator):
     roles.appoint(user, Role.COLLABORATOR, actor=moderator)
     roles.unpin(user, actor=moderator)
