@@ -1,7 +1,8 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from bibliography import citations
@@ -9,7 +10,7 @@ from bibliography.forms.citation import AmendmentForm, RevertForm, SuggestionFor
 from bibliography.models import Citation
 from bibliography.models.revisions import Suggestion
 from bibliography.revisions import history, suggestions
-from bibliography.views.citations import edit_form, refused, visible_citation
+from bibliography.views.citations import edit_form, next_url, refused, visible_citation
 from moderation.errors import RateLimited, Refusal
 from moderation.forms import accepted
 from moderation.permissions import can_contribute, can_moderate
@@ -48,7 +49,8 @@ def amend(request: MemberRequest, pk: int) -> HttpResponse:
     # Fields that the suggestion removes start empty.
     typed = dict.fromkeys(change.after, "") | as_typed(change.applied_to(citation.record))
     form = edit_form(request, citation, AmendmentForm, **typed)
-    context = {"form": form, "citation": citation, "content": suggestion}
+    after = next_url(request) or reverse("queue")
+    context = {"form": form, "citation": citation, "content": suggestion, "next": after}
     if form.is_valid():
         version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
         try:
@@ -59,7 +61,7 @@ def amend(request: MemberRequest, pk: int) -> HttpResponse:
             context |= refused(form, citation, refusal)
         else:
             messages.success(request, _("Saved and approved."))
-            return redirect("queue")
+            return HttpResponseRedirect(after)
     return render(request, "bibliography/revisions/amend.html", context)
 
 

@@ -85,7 +85,7 @@ def edit(request: MemberRequest, pk: int) -> HttpResponse:
     context = {
         "form": form,
         "citation": citation,
-        "next": _next(request) or citation.get_absolute_url(),
+        "next": next_url(request) or citation.get_absolute_url(),
         "approving": "approve" in request.GET and can_decide(request.user, citation.contribution),
     }
     if form.is_valid():
@@ -138,6 +138,13 @@ def visible_citation(request: HttpRequest, pk: int) -> Citation:
     return citation
 
 
+def next_url(request: HttpRequest) -> str:
+    """Where the link to a form asked to return, if that is on this site."""
+    url = request.GET.get("next", "")
+    is_ours = url.isprintable() and url_has_allowed_host_and_scheme(url, {request.get_host()})
+    return url if is_ours else ""
+
+
 @prepared
 def _public(pk: int) -> QuerySet[Citation]:
     return Citation.objects.public().filter(pk=pk).select_related("contribution__author")
@@ -147,12 +154,6 @@ def _public(pk: int) -> QuerySet[Citation]:
 def _public_with_holdings(pk: int) -> QuerySet[Citation]:
     found = Citation.objects.public().filter(pk=pk, merged_into=None)
     return holdings.noted(found.select_related("contribution__author"))
-
-
-def _next(request: HttpRequest) -> str:
-    url = request.GET.get("next", "")
-    is_ours = url.isprintable() and url_has_allowed_host_and_scheme(url, {request.get_host()})
-    return url if is_ours else ""
 
 
 def _form_arguments(request: HttpRequest, *, initial: dict[str, Any]) -> dict[str, Any]:

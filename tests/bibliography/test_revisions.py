@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -93,6 +95,14 @@ def test_a_moderator_settles_a_conflict_by_amending(client_for, user, moderator,
     assert "no longer waiting" in client.post(url, shown | {"version": 3}).text
     ledger.undo(moderator, made)
     assert now(work).record == work.record | {"title": "Theirs"}
+
+
+def test_amending_returns_to_the_queue_as_it_was_filtered(client_for, user, moderator, work):
+    propose(user, work, title="Mine")
+    client, queue = client_for(moderator), f"{reverse('queue')}?kind=edit"
+    [url] = re.findall(r'href="([^"]+/amend/[^"]*)"', client.get(queue).text)
+    shown = {field.name: field.value() or "" for field in client.get(url).context["form"]}
+    assert client.post(url, shown | {"title": "Ours"}).url == queue
 
 
 def test_a_bulk_decision_accepts_the_first_of_two_that_conflict(user, moderator, work):
