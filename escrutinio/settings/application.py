@@ -41,6 +41,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "moderation.spam.middleware.RateLimitMiddleware",
+    "escrutinio.middleware.NotAllowedPageMiddleware",
 ]
 
 ROOT_URLCONF = "escrutinio.urls"

@@ -4,8 +4,11 @@ from html.parser import HTMLParser
 import pytest
 from django.conf import settings
 from django.template.base import Lexer, TokenType
+from django.urls import reverse
 
 from escrutinio.i18n import catalogs, extraction
+from tests import factories
+from tests.bibliography.discovery.helpers import tag
 
 each_language = pytest.mark.parametrize("language", catalogs.languages())
 
@@ -106,3 +109,21 @@ def test_the_language_is_switched_on_any_page_and_remembered_for_mail(client_for
     assert "Skip to the content" not in response.text
     user.refresh_from_db()
     assert user.language == "ar"
+
+
+def test_switching_after_a_refused_form_returns_to_the_page_that_held_it(client_for, moderator):
+    client, irony = client_for(moderator), tag(moderator, factories.citation(), "irony")
+    page = f"http://testserver{irony.get_absolute_url()}"
+    refused = client.post(reverse("rename_tag", args=[irony.pk]), headers={"Referer": page})
+    switcher = refused.text.partition('action="/language/"')[2]
+    after = re.search('name="next" value="([^"]*)"', switcher)[1]
+    response = client.post("/language/", {"language": "es", "next": after}, follow=True)
+    assert (response.redirect_chain, response.status_code) == ([(page, 302)], 200)
+
+
+def test_an_address_that_only_takes_a_form_says_so_in_the_readers_language(client_for, moderator):
+    url = reverse("rename_tag", args=[1])
+    response = client_for(moderator).get(url, headers={"Accept-Language": "es"})
+    assert (response.status_code, response["Allow"]) == (405, "POST")
+    assert "recibe un formulario" in response.text
+    assert int(response["Content-Length"]) == len(response.content)
