@@ -72,9 +72,12 @@ def _candidates(text: str) -> Iterator[str]:
     """The formats that the text may be in, likeliest first: an abstract may quote another."""
     yield from (name for name, recognises in _XML.items() if recognises(text))
     signed = _signed(text[:_HEAD])
-    # A sign on the first line is surer than a header row, and one further down is less sure.
-    yield from (name for start, name in signed if text.count("\n", 0, start) == 0)
-    if sheets.recognises(text):
+    if header := sheets.header_line(text):
+        # Words such as "author, title" look like a header row, even in an entry or a comment.
+        is_comment = text.split("\n", header)[header - 1].lstrip().startswith("%")
+        yield from (
+            name for start, name in signed if is_comment or text.count("\n", 0, start) < header
+        )
         yield "csv"
     yield from (name for _start, name in signed)
     if len(text) > _HEAD:

@@ -21,7 +21,13 @@ _RULES = "-–—=_`"
 
 
 def recognises(text: str) -> bool:
-    return _header(text) is not None
+    return header_line(text) is not None
+
+
+def header_line(text: str) -> int | None:
+    """The number of the line that would be read as the header row."""
+    header = _header(text)
+    return header[1] if header else None
 
 
 def find(documents: Sequence[Document]) -> list[list[Found]]:

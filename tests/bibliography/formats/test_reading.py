@@ -112,6 +112,22 @@ def test_a_format_is_told_from_the_content_even_if_an_abstract_quotes_another(fo
         assert [entry.record["title"] for entry in read([Source("a.txt", data)], stated)] == ["A"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% Encoding: UTF-8\n\n@book{a,\n title = {A},\n keywords = {metadata, DOI, ISBN},\n}",
+        "\n@book{a, title = {A}, abstract = {Da autor, título, lugar, editorial y año.}}",
+        "% Sorted by author, title, year\n@book{a, title = {A}}",
+        "Provider: Sample\n\nTY  - JOUR\nTI  - A\nAB  - By author, title, year, and so on.\nER  -",
+        'My list\nTitle,Abstract\nA,"As in\n@book{a, title = {B}}"',
+        "% read,Title,Year\n50,A,1605",
+        pytest.param("x" * 120_000 + "\nTitle,Year\nA,1605", id="a header far down"),
+    ],
+)
+def test_a_list_of_words_in_an_entry_or_a_comment_is_no_header_row(text):
+    assert [entry.record["title"] for entry in read([Source("a", text.encode())])] == ["A"]
+
+
 def test_files_of_different_formats_are_read_in_the_order_given():
     bibtex = b"@book{a, title = {A}}"
     reading = read([Source("1", bibtex), Source("2", b'[{"title": "B"}]'), Source("3", bibtex)])
