@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import takewhile
 from typing import Any
 from urllib.parse import unquote
 
@@ -123,12 +124,8 @@ def _date(field: str, value: Any) -> Date | None:
         return parse_date(_text(field, value, MAX_TEXT))
     written = _text(field, value.get("literal") or value.get("raw") or "", MAX_TEXT)
     try:
-        points = [
-            point
-            for parts in value.get("date-parts") or []
-            if (point := [number for part in parts[:3] if part and (number := int(part))])
-        ]
-    except (KeyError, OverflowError, TypeError, ValueError):
+        points = [point for parts in value.get("date-parts") or [] if (point := _point(parts))]
+    except (OverflowError, TypeError, ValueError):
         raise RecordError(
             _("The date in “%(field)s” must be made of numbers.") % {"field": field}
         ) from None
@@ -140,6 +137,14 @@ def _date(field: str, value: Any) -> Date | None:
     # Going through text leaves an impossible date, such as 30 February, as a literal.
     text = date_text({"date-parts": points[:2], "circa": value.get("circa")})
     return parse_date(_text(field, text, MAX_TEXT))
+
+
+def _point(parts: Any) -> list[int]:
+    """Year, month and day, as far as the first that is missing."""
+    # Text would be read digit by digit.
+    if not isinstance(parts, list | tuple):
+        raise TypeError
+    return list(takewhile(bool, (int(part or 0) for part in parts[:3])))
 
 
 def _custom(field: str, value: Any, depth: int) -> Any:

@@ -124,12 +124,21 @@ def test_clean_gives_the_stored_form():
         ({"title": "x" * 5001}, "longer than 5,000"),
         ({"title": "x", "author": [3]}, "list of names"),
         ({"title": "x", "issued": {"date-parts": [["soon"]]}}, "made of numbers"),
+        ({"title": "x", "issued": {"date-parts": ["1585"]}}, "made of numbers"),
+        ({"title": "x", "issued": {"date-parts": "1585"}}, "made of numbers"),
         ([], "not an object"),
     ],
 )
 def test_clean_names_what_is_wrong(record, cause):
     with pytest.raises(RecordError, match=cause):
         clean(record)
+
+
+@pytest.mark.parametrize("gap", [None, "", 0, "00"])
+def test_a_missing_part_of_a_date_is_not_filled_by_the_next(gap):
+    record = {"title": "x", "issued": {"date-parts": [[1605, gap, 3]]}}
+    assert clean(record)["issued"] == {"date-parts": [[1605]]}
+    assert "issued" not in clean(record | {"issued": {"date-parts": [[gap, 5, 3]]}})
 
 
 @pytest.mark.parametrize(
