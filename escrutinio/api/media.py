@@ -61,5 +61,14 @@ class OneRenderer(negotiation.DefaultContentNegotiation):
     def select_renderer(
         self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None
     ) -> tuple[BaseRenderer, str]:
+        # Every request is negotiated, but one of no stated length never reaches a parser.
+        _check_length_is_stated(request)
         renderer = next(iter(renderers))
         return renderer, renderer.media_type
+
+
+def _check_length_is_stated(request: Request) -> None:
+    """Django takes a chunked body for an empty one, so a PUT would store its fields' defaults."""
+    is_chunked = "Transfer-Encoding" in request.headers and not request.META.get("CONTENT_LENGTH")
+    if is_chunked and request.META["wsgi.input"].read(1):
+        raise ParseError(_("Send the body with a Content-Length header, not in chunks."))

@@ -1,3 +1,5 @@
+from io import BytesIO
+
 import pytest
 from django.db import connection
 from django.test import Client
@@ -39,6 +41,15 @@ def test_other_mistakes_have_the_same_shape(client, user, settings):
     assert error(mine.get(f"/api/v1/citations/{10**30}/")) == (404, "not_found")
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 10
     assert error(mine.patch(ME, {"bio": "A long story."}, JSON)) == (413, "too_large")
+
+
+def test_a_body_of_no_stated_length_is_refused_rather_than_ignored(user):
+    def send(body):
+        chunked = {"HTTP_TRANSFER_ENCODING": "chunked", "wsgi.input": BytesIO(body)}
+        return with_token(user).generic("PATCH", ME, CONTENT_TYPE=JSON, **chunked)
+
+    assert error(send(b'{"bio": "A long story."}')) == (400, "parse_error")
+    assert send(b"").status_code == 200
 
 
 def test_each_invalid_field_is_named(user):
