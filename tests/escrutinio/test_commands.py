@@ -80,6 +80,17 @@ def test_a_closed_pipe_gets_no_traceback(site):
     ]
 
 
+def test_an_export_into_a_closed_pipe_gets_no_traceback(site):
+    books = (f"@book{{b{n}, title = {{Part {n}}}, note = {{{'x' * 9000}}}}}\n" for n in range(30))
+    (site.folder / "books.bib").write_text("".join(books))
+    assert site.run("import_citations", "books.bib").returncode == 0
+    process = site.start(*MANAGE, "export_citations", "--format=ris", stdout=PIPE, stderr=PIPE)
+    process.stdout.close()
+    assert process.stderr.read().splitlines() == [
+        "Standard output was closed before everything was written."
+    ]
+
+
 def test_an_unreachable_database_gets_one_line(site):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -1,6 +1,8 @@
 import shutil
+import stat
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, suppress
 from functools import partial
 from io import BytesIO
 from pathlib import Path
@@ -70,9 +72,13 @@ class Command(SiteCommand):
             return partial(DOCUMENTS[format].write, self._counted(formatted))
         if style_name:
             raise CommandError(f"--style applies only to these formats: {', '.join(DOCUMENTS)}.")
-        records = Citation.objects.public().order_by("pk").values_list("record", flat=True)
-        pieces = WRITERS[format].write(self._counted(records.iterator()))
-        return lambda file: file.writelines(piece.encode() for piece in pieces)
+        return partial(self._write_records, format)
+
+    def _write_records(self, format: str, file: IO[bytes]) -> None:
+        # If writing fails, the cursor must be closed before its connection is.
+        with closing(_oldest_first()) as records:
+            pieces = WRITERS[format].write(self._counted(records))
+            file.writelines(piece.encode() for piece in pieces)
 
     def _counted(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
@@ -92,6 +98,10 @@ class Command(SiteCommand):
             self.stdout.write(memory.getvalue().decode(), ending="")
 
 
+def _oldest_first() -> Generator[Record, None, None]:
+    yield from Citation.objects.public().order_by("pk").values_list("record", flat=True).iterator()
+
+
 def _by_author() -> Iterator[Record]:
     """Only the sort keys are all in memory at once."""
     rows = Citation.objects.public().values_list("pk", "record")
@@ -103,7 +113,7 @@ def _by_author() -> Iterator[Record]:
 
 def _write_whole(path: Path, write: Write) -> None:
     """Leave either the complete export at `path`, or whatever was there before."""
-    if path.exists() and not path.is_file():
+    if _is_special(path):
         # A pipe or a device must not be replaced.
         _write(path, write)
         return
@@ -117,6 +127,13 @@ def _write_whole(path: Path, write: Write) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _is_special(path: Path) -> bool:
+    # Unlike `exists`, `stat` reports a loop of links.
+    with suppress(FileNotFoundError):
+        return not stat.S_ISREG(path.stat().st_mode)
+    return False
 
 
 def _write(path: Path, write: Write) -> None:

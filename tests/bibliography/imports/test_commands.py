@@ -153,6 +153,13 @@ def test_an_export_that_fails_midway_leaves_the_old_file(mixed):
     assert list(mixed.parent.iterdir()) == [mixed]
 
 
+def test_an_export_to_a_loop_of_links_says_why(tmp_path):
+    loop = tmp_path / "loop"
+    loop.symlink_to(loop)
+    with pytest.raises(CommandError, match="symbolic links"):
+        output_of("export_citations", "--format", "bibtex", "--output", loop)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
