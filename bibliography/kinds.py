@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from bibliography import citations
@@ -9,6 +10,7 @@ from bibliography.models import Citation
 from bibliography.revisions import changes
 from escrutinio import bulk
 from moderation import kinds
+from moderation.models import Batch
 
 
 @kinds.register
@@ -30,6 +32,12 @@ class CitationKind(kinds.Kind[Citation]):
 
     def language(self, content: Citation) -> str:
         return content.language
+
+    def outlasting(self, batch: Batch) -> QuerySet[Citation]:
+        """A work from elsewhere that was merged into one of these would vanish with it."""
+        merged = Citation.objects.filter(merged_into__isnull=False)
+        kept = merged.exclude(contribution__batch=batch).values("merged_into")
+        return Citation.objects.filter(pk__in=kept)
 
     def store(self, contents: Sequence[Citation]) -> None:
         bulk.create(contents)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from django.db.models import QuerySet
 
-from moderation.models import Content, Contribution, Member
+from moderation.models import Batch, Content, Contribution, Member
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -76,6 +76,10 @@ class Kind(ABC, Generic[C]):
     def text(self, content: C) -> str:
         """The words that its author chose, if any, for the spam filter."""
         return ""
+
+    def outlasting(self, batch: Batch) -> QuerySet[C]:
+        """The contents that must stay when their batch is withdrawn."""
+        return self.model._default_manager.none()
 
     def store(self, contents: Sequence[C]) -> None:
         self.model._default_manager.bulk_create(contents)

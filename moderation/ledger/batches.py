@@ -4,7 +4,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from moderation import permissions
+from moderation import kinds, permissions
 from moderation.errors import Conflict, NotAllowed
 from moderation.ledger import states
 from moderation.models import Action, Batch, Contribution, LogEntry, Member, State
@@ -16,7 +16,10 @@ STANDING = (State.PENDING, State.APPROVED, State.HIDDEN)
 
 def withdrawable(actor: Member | None, batch: Batch) -> QuerySet[Contribution]:
     """All that stands for a moderator or the operator, and what is pending for its author."""
-    return batch.contributions.filter(state__in=_states_open_to(actor, batch))
+    found = batch.contributions.filter(state__in=_states_open_to(actor, batch))
+    for kind in kinds.registered():
+        found = found.exclude(pk__in=kind.outlasting(batch).values("contribution"))
+    return found
 
 
 @transaction.atomic

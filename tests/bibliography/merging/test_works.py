@@ -223,6 +223,24 @@ def test_the_picker_makes_a_fixed_number_of_queries(kept, duplicate, moderator, 
     assert queries_for(client, url) == few
 
 
+@pytest.mark.parametrize("source", ["by hand", "another import"])
+def test_withdrawing_an_import_spares_a_record_that_stands_for_another_work(moderator, source):
+    batch, other = (Batch.objects.create(label=label) for label in ("mills.bib", "old.bib"))
+    spared, lone, twin = citations.add(None, [factories.record() for _ in range(3)], batch=batch)
+    [older] = citations.add(
+        None, [factories.record()], batch=None if source == "by hand" else other
+    )
+    merge = works.propose(moderator, kept=fresh(spared), duplicate=fresh(older))
+    works.propose(moderator, kept=fresh(lone), duplicate=fresh(twin))
+
+    assert withdrawal.withdraw(None, batch) == 1
+    assert list(Citation.objects.public()) == [spared]
+
+    works.undo(moderator, merge)
+    assert withdrawal.withdraw(None, batch) == 1
+    assert list(Citation.objects.public()) == [older]
+
+
 @pytest.mark.parametrize(
     ("by", "returns"), [("operator", False), ("cura", False), ("sancho", True)]
 )
