@@ -82,6 +82,4 @@ register(
         ("upload", "file", "line", "outcome", "record", "reason"),
         erase=True,
     ),
-    Part("points", "reputation.Statement", "member", ("lines",), erase=True),
-    Part("nominations", "reputation.Nomination", "member", ("member",), erase=True),
 )

@@ -1,6 +1,6 @@
 """How a part of a member's data is described, and the parts that this app answers for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,11 +23,17 @@ class Part:
     fields: Sequence[str]
     # What deleting the account does: delete the rows, keep them, or call this with the member.
     erase: bool | Callable[[Member], object]
+    # Adds to a row what a reader could not make out from its fields.
+    explain: Callable[[dict[str, Any]], dict[str, Any]] | None = None
 
     def rows(self, member: Member) -> QuerySet[Any]:
         manager = apps.get_model(self.model)._default_manager
         rows: QuerySet[Any] = manager.filter(**{self.lookup: member})
         return rows.order_by("pk")
+
+    def shown(self, member: Member) -> Iterator[dict[str, Any]]:
+        for row in self.rows(member).values(*self.fields).iterator():
+            yield row | self.explain(row) if self.explain else row
 
 
 def _forget_file_names(member: Member) -> None:

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db.models import QuerySet
 
 from moderation import kinds
 from moderation.accounts.parts import OWN_PARTS, Part
@@ -34,7 +33,7 @@ def write(member: Member, file: IO[bytes]) -> None:
     file.write(b'{"profile": ' + _json(profile))
     for name, rows in _tables(member):
         file.write(b",\n" + _json(name) + b": [")
-        for place, row in enumerate(rows.iterator()):
+        for place, row in enumerate(rows):
             file.write((b",\n  " if place else b"\n  ") + _json(row))
         file.write(b"]")
     file.write(b"}\n")
@@ -48,13 +47,13 @@ def erase(member: Member) -> None:
             part.rows(member).delete()
 
 
-def _tables(member: Member) -> Iterator[tuple[str, QuerySet[Any, Any]]]:
+def _tables(member: Member) -> Iterator[tuple[str, Iterator[Any]]]:
     for part in parts:
         if part.fields:
-            yield part.name, part.rows(member).values(*part.fields)
+            yield part.name, part.shown(member)
     for kind in kinds.registered():
         contents = kind.model._default_manager.filter(contribution__author=member)
-        yield f"{kind.name}_contents", contents.order_by("pk").values()
+        yield f"{kind.name}_contents", contents.order_by("pk").values().iterator()
 
 
 class _Encoder(DjangoJSONEncoder):

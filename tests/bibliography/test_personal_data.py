@@ -15,6 +15,7 @@ from moderation.errors import Refusal
 from moderation.models import Contribution, Member, State
 from moderation.notifications.receivers import DECIDED
 from tests import factories
+from tests.reputation.actions import earn, recompute
 
 SECRET = "JBSWY3DPEHPK3PXP"
 
@@ -67,6 +68,15 @@ def test_the_download_holds_the_members_data_and_no_secret(client_for, leaver, m
     assert data["notifications"][0]["subject"] == data["contributions"][0]["summary"]
     assert SECRET not in text
     assert leaver.password not in text
+
+
+def test_the_download_spells_out_each_point(client_for, user, moderator):
+    earned = earn(user, moderator, [0, 30])
+    recompute()
+    data = json.loads(client_for(user).post(reverse("download_account_data")).getvalue())
+    lines = data["points"][0]["unpacked"]
+    assert {line["contribution"] for line in lines} == {each.pk for each in earned}
+    assert sum(line["points"] for line in lines) == pytest.approx(data["profile"]["standing"])
 
 
 def test_deletion_keeps_approved_work_and_withdraws_the_rest(client, leaver):
