@@ -1,6 +1,23 @@
+"""Two of Django's answers, mended."""
+
+from http import HTTPStatus
+
 from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed
+from django.middleware.common import CommonMiddleware
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
+
+
+class SlashMiddleware(CommonMiddleware):
+    """Django adds a missing slash with a 301, after which clients turn a POST into a GET."""
+
+    def process_response(
+        self, request: HttpRequest, response: HttpResponseBase
+    ) -> HttpResponseBase:
+        answer = super().process_response(request, response)
+        if answer is not response and request.method not in ("GET", "HEAD"):
+            answer.status_code = HTTPStatus.PERMANENT_REDIRECT
+        return answer
 
 
 class NotAllowedPageMiddleware(MiddlewareMixin):

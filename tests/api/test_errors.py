@@ -15,6 +15,13 @@ def test_an_unknown_path_is_answered_in_json(db, method, path):
     assert error(getattr(Client(enforce_csrf_checks=True), method)(path)) == (404, "not_found")
 
 
+def test_a_missing_slash_is_added_without_losing_the_method(client, user):
+    assert client.get("/api/v1/citations").status_code == 301
+    answer = with_token(user).patch(ME.rstrip("/"), {"bio": "A squire."}, JSON, follow=True)
+    assert answer.redirect_chain == [(ME, 308)]
+    assert answer.json()["bio"] == "A squire."
+
+
 def test_an_unknown_page_is_still_a_page(client, db):
     assert "<main" in client.get("/apiary/").text
 
