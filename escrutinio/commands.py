@@ -90,6 +90,9 @@ def clear_errors(*expected: type[Exception]) -> Iterator[None]:
     except OSError as error:
         reason = f"{error.filename}: {error.strerror}" if error.filename else one_line(error)
         raise CommandError(reason) from error
+    except UnicodeEncodeError as error:
+        # Python stands lone surrogates in for an argument's bytes that it cannot decode.
+        raise CommandError(f"{error.object[:80]!a} is not valid {error.encoding} text.") from error
     except expected as error:
         raise CommandError(one_line(error)) from error
 

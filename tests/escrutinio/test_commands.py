@@ -1,4 +1,5 @@
 import json
+import os
 import socket
 from subprocess import PIPE
 
@@ -47,6 +48,18 @@ def test_a_bug_keeps_its_traceback():
 
 def test_a_bad_argument_gets_one_line(site):
     assert_one_clear_line(site.run("sample", "--lines=many"), "invalid int value: 'many'")
+
+
+def test_an_argument_in_another_encoding_gets_one_line(site, tmp_path):
+    (file := tmp_path / "a.bib").write_text("@book{a, title = {Galatea}}")
+    result = site.run("import_citations", file, "--user", os.fsdecode(b"caf\xe9"))
+    assert_one_clear_line(result, "is not valid utf-8 text")
+
+
+def test_an_export_to_a_folder_is_refused(site, tmp_path):
+    result = site.run("export_citations", "--format=ris", f"--output={tmp_path}/new/")
+    assert_one_clear_line(result, "names a folder")
+    assert not (tmp_path / "new").exists()
 
 
 @pytest.mark.unmigrated

@@ -1,3 +1,4 @@
+import os
 import shutil
 import stat
 from argparse import ArgumentParser
@@ -56,6 +57,8 @@ class Command(SiteCommand):
         if options["output"] is None:
             self._print(write, is_text=options["format"] != "docx")
             return None
+        if str(options["output"]).endswith(("/", os.sep)):
+            raise CommandError(f"{options['output']} names a folder. Give the file a name.")
         try:
             _write_whole(Path(options["output"]), write)
         except OSError as error:
