@@ -3,6 +3,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from bibliography.forms.fields import TextArea
 from bibliography.groups import lists
 from bibliography.models.groups import MAX_ENTRY_NOTE_LENGTH, Access, Group
 
@@ -21,6 +22,7 @@ class GroupForm(forms.ModelForm):
     class Meta:
         model = Group
         fields = ["name", "description", "access"]
+        field_classes = {"description": TextArea}
         widgets = {
             "name": forms.TextInput({"dir": "auto"}),
             "description": forms.Textarea({"rows": 4, "dir": "auto"}),
@@ -42,7 +44,7 @@ class InvitationForm(forms.Form):
 
 
 class EntryNoteForm(forms.Form):
-    note = forms.CharField(
+    note = TextArea(
         label=_("Note for the group (optional)"),
         help_text=_("Everyone who can see the group can read it."),
         required=False,

@@ -125,3 +125,12 @@ def test_lists_make_a_fixed_number_of_queries(group_with, owner, moderator, work
         return [queries_for(client, url) for url in urls]
 
     assert grow() == grow()
+
+
+def test_a_line_break_is_one_character(group_with, owner, work, client_for):
+    group, client = group_with("private"), client_for(owner)
+    settings = {"name": "Lines", "access": "private", "description": "x\r\n" * 999 + "xx"}
+    client.post(reverse("edit_group", args=[group.pk]), settings)
+    note = {"note": "x\r\n" * 249 + "xx"}
+    client.post(reverse("group_entry_note", args=[group.pk, work.pk]), note)
+    assert (len(Group.objects.get().description), len(group.entries.get().note)) == (2000, 500)

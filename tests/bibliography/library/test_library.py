@@ -91,3 +91,10 @@ def test_the_list_makes_a_fixed_number_of_queries(user, moderator, work, client_
     for _ in range(4):
         services.save(user, factories.citation(moderator), note="Later")
     assert queries_for(client, reverse("library")) == few
+
+
+def test_a_line_break_in_a_note_is_one_character(user, work, client_for):
+    note = "x\n" * (services.MAX_NOTE_LENGTH // 2 - 1) + "xx"
+    sent = {"note": note.replace("\n", "\r\n")}
+    client_for(user).post(reverse("library_note", args=[work.pk]), sent)
+    assert [each.note for each in services.entries(user)] == [note]
