@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.reviews import versions
-from moderation import kinds
+from moderation import kinds, ledger
+from moderation.models import State
 from moderation.notifications.events import Event
 
 REPLIED = Event("replied", _("%(actor)s replied to your review of %(subject)s."))
@@ -50,7 +51,12 @@ class ReviewKind(kinds.Kind[Review]):
                 )
 
     def retract(self, contents: Sequence[Review]) -> None:
-        """Pages ask the ledger what is public, so there is nothing to undo."""
+        """Pages ask the ledger what is public. Only an edit that waits needs taking back."""
+        for review in contents:
+            contribution = review.contribution
+            if contribution.state == State.WITHDRAWN and (author := contribution.author):
+                for edit in versions.edits(review, State.PENDING):
+                    ledger.withdraw(author, edit.contribution)
 
     def queryset(self) -> QuerySet[Review]:
         return Review.objects.select_related("citation", "parent__contribution__author")

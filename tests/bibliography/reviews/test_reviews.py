@@ -150,3 +150,10 @@ def test_reviews_are_paged_and_each_ones_address_finds_its_page(
     assert 'href="?page=2#reviews"' in first
     assert f'href="#review-{review.pk}"' in first
     assert f'href="{review.get_absolute_url()}"' in second
+
+
+def test_withdrawing_a_review_takes_its_waiting_edit_out_of_the_queue(review, user):
+    edit = services.revise(user, review, "Second thoughts")
+    ledger.withdraw(user, review.contribution)
+    edit.refresh_from_db()
+    assert edit.state == "withdrawn"
