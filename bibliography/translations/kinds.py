@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import Citation
 from bibliography.models.translations import Translation
 from bibliography.search import index
 from moderation import kinds
+from moderation.errors import Conflict
+from moderation.models import Member
 
 
 @kinds.register
@@ -34,6 +37,11 @@ class TranslationKind(kinds.Kind[Translation]):
 
     def target_id(self, content: Translation) -> int:
         return content.citation.contribution_id
+
+    def check_vote(self, voter: Member, content: Translation, *, approves: bool) -> None:
+        # The two records may have been merged while the link waited.
+        if approves and content.edition_id == content.citation_id:
+            raise Conflict(gettext("A work cannot be its own translation."))
 
     def publish(self, contents: Sequence[Translation]) -> None:
         _reindex(contents)

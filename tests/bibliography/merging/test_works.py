@@ -16,7 +16,7 @@ from bibliography.revisions.suggestions import suggest
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
 from bibliography.tags import services as tags
-from bibliography.translations.services import translate
+from bibliography.translations.services import link, translate
 from escrutinio.models import Job
 from moderation import ledger
 from moderation.appeals import services as appeals
@@ -257,3 +257,12 @@ def test_undoing_a_merge_does_not_republish_a_withdrawn_import(
 
     assert (fresh(duplicate).is_public, fresh(duplicate).merged_into) == (returns, None)
     assert ("stays withdrawn" in page) != returns
+
+
+def test_a_waiting_link_between_the_two_cannot_be_approved(kept, duplicate, moderator, user):
+    waiting = link(user, kept, duplicate, "fr").contribution
+    merge = works.propose(moderator, kept=kept, duplicate=duplicate)
+    with pytest.raises(Conflict, match="its own translation"):
+        ledger.vote(moderator, waiting, approves=True)
+    works.undo(moderator, merge)
+    assert ledger.vote(moderator, waiting, approves=True).state == State.APPROVED
