@@ -24,14 +24,17 @@ from moderation.models import Contribution, State
 
 Moved: TypeAlias = dict[str, list[int]]
 
+# So that a withdrawn or rejected link or claim does not keep out one that stands.
+_STATE = "contribution__state"
+
 RATINGS = Relation(Rating, "citation", ("member",))
 REVIEWS = Relation(Review, "citation")
 FOLLOW_UPS = (
     RATINGS,
     REVIEWS,
     Relation(Tagging, "citation", ("contribution__author", "tag")),
-    Relation(Translation, "citation"),
-    Relation(AuthorshipClaim, "citation"),
+    Relation(Translation, "citation", ("edition", _STATE)),
+    Relation(AuthorshipClaim, "citation", ("contribution__author", "person", _STATE)),
     # A decided correction is part of one record's history.
     Relation(Suggestion, "citation", only=Q(contribution__state=State.PENDING)),
 )
@@ -42,7 +45,7 @@ LISTS = (
 RELATIONS = (
     *FOLLOW_UPS,
     *LISTS,
-    Relation(Translation, "edition"),
+    Relation(Translation, "edition", ("citation", _STATE)),
     Relation(Attribution, "citation", ("key",)),
     Relation(Citation, "merged_into"),
 )

@@ -16,6 +16,7 @@ from bibliography.revisions.suggestions import suggest
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
 from bibliography.tags import services as tags
+from bibliography.translations import statuses
 from bibliography.translations.services import link, translate
 from escrutinio.models import Job
 from moderation import ledger
@@ -266,3 +267,25 @@ def test_a_waiting_link_between_the_two_cannot_be_approved(kept, duplicate, mode
         ledger.vote(moderator, waiting, approves=True)
     works.undo(moderator, merge)
     assert ledger.vote(moderator, waiting, approves=True).state == State.APPROVED
+
+
+def test_a_claim_or_link_made_on_both_records_shows_once(kept, duplicate, moderator):
+    original, edition = factories.citation(), factories.citation()
+    for work in (kept, duplicate):
+        claims.claim(moderator, work, work.credits.get().person)
+        link(moderator, original, work, "es")
+        link(moderator, work, edition, "fr")
+    before = snapshot()
+    merge = works.propose(moderator, kept=kept, duplicate=duplicate)
+    assert len(claims.confirmed_to(kept)) == 1
+    assert (statuses.originals(kept), statuses.originals(edition)) == ([original], [kept])
+    works.undo(moderator, merge)
+    assert snapshot() == before
+
+
+def test_a_withdrawn_claim_does_not_keep_out_a_confirmed_one(kept, duplicate, moderator):
+    person = kept.credits.get().person
+    ledger.withdraw(moderator, claims.claim(moderator, kept, person).contribution)
+    confirmed = claims.claim(moderator, duplicate, person)
+    works.propose(moderator, kept=kept, duplicate=duplicate)
+    assert claims.confirmed_to(kept) == [confirmed]
