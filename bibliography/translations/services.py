@@ -72,7 +72,9 @@ def link(author: Member, citation: Citation, edition: Citation, language: str = 
 
 def own_translation(author: Member, citation: Citation, language: str) -> Translation | None:
     own = Translation.objects.filter(contribution__author=author, edition=None)
-    return own.filter(citation=citation, language=language).first()
+    own = own.filter(citation=citation, language=language)
+    # A merge can leave a member with two.
+    return (own & _standing()).first() or own.first()
 
 
 def _standing() -> QuerySet[Translation]:

@@ -289,3 +289,11 @@ def test_a_withdrawn_claim_does_not_keep_out_a_confirmed_one(kept, duplicate, mo
     confirmed = claims.claim(moderator, duplicate, person)
     works.propose(moderator, kept=kept, duplicate=duplicate)
     assert claims.confirmed_to(kept) == [confirmed]
+
+
+def test_a_published_translation_still_bars_another(kept, duplicate, moderator):
+    ledger.withdraw(moderator, translate(moderator, kept, "fr", "Moulins").contribution)
+    translate(moderator, duplicate, "fr", "Moulins à vent")
+    works.propose(moderator, kept=kept, duplicate=duplicate)
+    with pytest.raises(Conflict, match="Withdraw it first"):
+        translate(moderator, kept, "fr", "Les moulins")
