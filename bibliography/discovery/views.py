@@ -3,13 +3,13 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from bibliography.discovery import activity, claims, follows, hot, like_minded
 from bibliography.discovery.forms import ClaimForm
-from bibliography.models import Citation
+from bibliography.merging.redirects import public_work
 from moderation.errors import Refusal
 from moderation.models import Role
 from moderation.permissions import can_contribute
@@ -71,7 +71,7 @@ def unfollow(request: MemberRequest, field: str, pk: int) -> HttpResponse:
 
 @action(can_contribute)
 def claim(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
     form = ClaimForm(citation, request.POST)
     if not form.is_valid():
         raise Refusal(_("Choose one of the people named in this work."))

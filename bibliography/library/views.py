@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from bibliography import exports
 from bibliography.library import services
 from bibliography.library.forms import IS_READ, NoteForm
+from bibliography.merging.redirects import public_work, sent_note
 from bibliography.models import Citation
 from bibliography.models.library import LibraryEntry
 from bibliography.search.query import MAX_QUERY_LENGTH
@@ -44,7 +45,7 @@ def export(request: MemberRequest) -> HttpResponseBase:
 @action(is_member)
 def save(request: MemberRequest, pk: int) -> HttpResponse:
     is_read = IS_READ.get(request.POST.get("status", ""))
-    services.save(request.user, _work(pk), is_read=is_read)
+    services.save(request.user, public_work(pk), is_read=is_read)
     outcomes = {
         None: _("Saved to your library."),
         True: _("Marked as read."),
@@ -64,16 +65,15 @@ def remove(request: MemberRequest, pk: int) -> HttpResponse:
 @requires(is_member)
 @never_cache
 def note(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = _work(pk)
-    if request.method == "POST":
-        form = NoteForm(request.POST)
-        if form.is_valid():
-            services.save(request.user, citation, note=form.cleaned_data["note"])
-            messages.success(request, _("Your note is saved."))
-            return back(request, "library")
-    else:
-        entry = request.user.library.filter(citation=citation).first()
-        form = NoteForm(initial={"note": entry.note if entry else ""})
+    citation = public_work(pk)
+    entry = request.user.library.filter(citation=citation).first()
+    stored = entry.note if entry else ""
+    sent = sent_note(request, merged_with="" if citation.pk == pk else stored)
+    form = NoteForm(sent, initial={"note": stored})
+    if form.is_valid():
+        services.save(request.user, citation, note=form.cleaned_data["note"])
+        messages.success(request, _("Your note is saved."))
+        return back(request, "library")
     context = {
         "citation": citation,
         "form": form,

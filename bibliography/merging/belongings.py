@@ -79,6 +79,10 @@ def carry_back(moved: Moved, duplicate: Citation, kept: Citation) -> None:
     _retarget(duplicate, kept)
 
 
+def both_notes(first: str, second: str) -> str:
+    return _NOTE_SEPARATOR.join(filter(None, (first, second)))
+
+
 def _retarget(*citations: Citation) -> None:
     for citation in citations:
         for each in FOLLOW_UPS:
@@ -112,7 +116,7 @@ def _join_notes(entries: Relation, duplicate: Citation, kept: Citation) -> list[
     for entry in entries.rows(duplicate).filter(pk__in=clashes):
         remaining = entries.rows(kept).get(pk=clashes[entry.pk])
         if entry.note not in remaining.note:
-            remaining.note = _NOTE_SEPARATOR.join(filter(None, (remaining.note, entry.note)))
+            remaining.note = both_notes(remaining.note, entry.note)
             remaining.save(update_fields=["note"])
             joined.append(entry.pk)
     return joined

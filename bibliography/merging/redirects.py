@@ -6,8 +6,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase, HttpResponsePermanentRedirect
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
+from bibliography.merging.belongings import both_notes
 from bibliography.models import Citation, Person
 from escrutinio.prepared import prepared
 from moderation.views.access import View
@@ -33,3 +35,23 @@ def follows_merges(model: type[Citation | Person], route: str) -> Callable[[View
         return following
 
     return decorate
+
+
+def public_work(pk: int) -> Citation:
+    """For a form, which may have been opened before a merge. A redirect would drop its text."""
+    public = Citation.objects.public()
+    merged = Citation.objects.filter(pk=pk).values("merged_into")
+    work: Citation = public.filter(pk=pk).first() or get_object_or_404(public, pk__in=merged)
+    return work
+
+
+def sent_note(request: HttpRequest, *, merged_with: str) -> dict[str, str] | None:
+    """A note form's data. `merged_with` is a stored note that its writer may not have seen."""
+    if request.method != "POST":
+        return None
+    typed, stored = (
+        text.replace("\r\n", "\n") for text in (request.POST.get("note", ""), merged_with)
+    )
+    if stored in typed:
+        return {"note": typed}
+    return {"note": stored if typed in stored else both_notes(stored, typed)}

@@ -1,9 +1,8 @@
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from bibliography.models import Citation
+from bibliography.merging.redirects import public_work
 from bibliography.ratings import services
 from bibliography.ratings.forms import RatingForm
 from moderation.forms import accepted
@@ -14,7 +13,7 @@ from moderation.views.contributions import announce
 
 @action(can_contribute)
 def rate(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
     form = RatingForm(request.POST)
     given = accepted(form)
     rating = services.rate(

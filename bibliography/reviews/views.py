@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from bibliography.models import Citation
+from bibliography.merging.redirects import public_work
 from bibliography.models.reviews import Review
 from bibliography.reviews import services, versions
 from bibliography.reviews.forms import ReviewForm
@@ -22,7 +22,7 @@ from moderation.views.contributions import announce
 
 @requires(can_contribute)
 def write(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
 
     def save(text: str) -> tuple[Review, Contribution]:
         review = services.write(request.user, citation, text)

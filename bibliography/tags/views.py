@@ -5,7 +5,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from bibliography.models import Citation, Tag
+from bibliography.merging.redirects import public_work
+from bibliography.models import Tag
 from bibliography.models.tags import TAG_LENGTH
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import PAGE_SIZE, search
@@ -45,7 +46,7 @@ def suggest(request: HttpRequest) -> HttpResponse:
 @requires(permissions.can_contribute)
 @require_POST
 def add(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
     typed = request.POST.get("tags", "")
     try:
         taggings = services.add(request.user, citation, names.split(typed))

@@ -3,9 +3,9 @@ from dataclasses import replace
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
-from bibliography.models import Citation
+from bibliography.merging.redirects import public_work
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import PAGE_SIZE, search
 from bibliography.translations import services
@@ -19,7 +19,7 @@ from moderation.views.contributions import announce
 
 @requires(can_contribute)
 def translate(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
     initial = {"language": _language(request)}
     if own := services.own_translation(request.user, citation, initial["language"]):
         initial |= {"title": own.title, "abstract": own.abstract}
@@ -38,7 +38,7 @@ def translate(request: MemberRequest, pk: int) -> HttpResponse:
 
 @requires(can_contribute)
 def link(request: MemberRequest, pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=pk)
+    citation = public_work(pk)
     if request.method == "POST":
         try:
             translation = services.link(request.user, citation, **accepted(LinkForm(request.POST)))

@@ -11,7 +11,7 @@ from bibliography import exports
 from bibliography.groups import lists, permissions, works
 from bibliography.groups.forms import EntryForm, EntryNoteForm
 from bibliography.groups.views.groups import visible_group
-from bibliography.models import Citation
+from bibliography.merging.redirects import public_work, sent_note
 from bibliography.models.groups import GroupEntry
 from bibliography.screening import NOTE
 from moderation.errors import Refusal
@@ -29,7 +29,7 @@ def export(request: HttpRequest, pk: UUID) -> HttpResponseBase:
 
 @requires(can_contribute)
 def add(request: MemberRequest, citation_pk: int) -> HttpResponse:
-    citation = get_object_or_404(Citation.objects.public(), pk=citation_pk)
+    citation = public_work(citation_pk)
     own = permissions.groups_of(request.user)
     form = EntryForm(own, request.POST if request.method == "POST" else None)
     if form.is_valid():
@@ -46,10 +46,11 @@ def add(request: MemberRequest, citation_pk: int) -> HttpResponse:
 
 @requires(can_contribute)
 def annotate(request: MemberRequest, pk: UUID, citation_pk: int) -> HttpResponse:
-    entry = _entry(request, pk, citation_pk)
+    entry = _entry(request, pk, public_work(citation_pk).pk)
     works.check_can_change(request.user, entry)
     initial = NOTE.draft(request.user, entry) or {"note": entry.note}
-    form = EntryNoteForm(request.POST if request.method == "POST" else None, initial=initial)
+    sent = sent_note(request, merged_with="" if entry.citation_id == citation_pk else entry.note)
+    form = EntryNoteForm(sent, initial=initial)
     if form.is_valid():
         works.annotate(request.user, entry, form.cleaned_data["note"])
         messages.success(request, _("The note is saved."))

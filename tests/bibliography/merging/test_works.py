@@ -297,3 +297,36 @@ def test_a_published_translation_still_bars_another(kept, duplicate, moderator):
     works.propose(moderator, kept=kept, duplicate=duplicate)
     with pytest.raises(Conflict, match="Withdraw it first"):
         translate(moderator, kept, "fr", "Les moulins")
+
+
+@pytest.mark.parametrize(
+    ("route", "sent", "rows"),
+    [
+        ("write_review", {"text": "Typed meanwhile"}, "reviews"),
+        ("add_tags", {"tags": "giants"}, "taggings"),
+        ("rate", {"stars": 4}, "ratings"),
+        ("translate_citation", {"language": "fr", "title": "Moulins"}, "translations"),
+    ],
+)
+def test_a_form_opened_before_a_merge_reaches_the_kept_record(
+    route, sent, rows, kept, duplicate, moderator, user, client_for
+):
+    works.propose(moderator, kept=kept, duplicate=duplicate)
+    client_for(user).post(reverse(route, args=[duplicate.pk]), sent)
+    assert getattr(kept, rows).count() == 1
+
+
+@pytest.mark.parametrize(
+    ("earlier", "saved"), [("", "Mine, longer"), ("Other", "Other\n\nMine\n\nMine, longer")]
+)
+def test_a_note_opened_before_a_merge_overwrites_nothing_unseen(
+    earlier, saved, kept, duplicate, moderator, user, client_for
+):
+    group = groups.create(user, name="Millers", access="private")
+    for work, note in ((kept, earlier), (duplicate, "Mine")):
+        library.save(user, work, note=note)
+        group_works.add(user, group, work, note)
+    works.propose(moderator, kept=kept, duplicate=duplicate)
+    for route, args in (("library_note", []), ("group_entry_note", [group.pk])):
+        client_for(user).post(reverse(route, args=[*args, duplicate.pk]), {"note": "Mine, longer"})
+    assert user.library.get(citation=kept).note == group.entries.get(citation=kept).note == saved
