@@ -1,6 +1,9 @@
 """Founding, changing and ending groups."""
 
+from datetime import timedelta
+
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bibliography.groups import permissions
@@ -9,6 +12,8 @@ from bibliography.screening import GROUP, NOTE
 from moderation import limits
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.models import Member
+
+DOUBLE_CLICK = timedelta(seconds=10)
 
 
 class Unconfirmed(Refusal):
@@ -22,6 +27,19 @@ def create(founder: Member, *, name: str, access: str, description: str = "") ->
     _describe(founder, group, name, description)
     group.memberships.create(member=founder, status=Status.OWNER)
     return group
+
+
+@transaction.atomic
+def create_once(founder: Member, **fields: str) -> Group:
+    """As `create`, but a form that is sent twice in a row founds one group."""
+    # The lock makes the second of two simultaneous requests see the first.
+    Member.objects.select_for_update(no_key=True).get(pk=founder.pk)
+    just_made = Group.objects.filter(
+        memberships__member=founder,
+        memberships__status=Status.OWNER,
+        created_at__gt=timezone.now() - DOUBLE_CLICK,
+    )
+    return just_made.filter(**fields).first() or create(founder, **fields)
 
 
 @transaction.atomic

@@ -73,7 +73,7 @@ def create(request: MemberRequest) -> HttpResponse:
     form = GroupForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            group = services.create(request.user, **form.cleaned_data)
+            group = services.create_once(request.user, **form.cleaned_data)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:

@@ -134,3 +134,9 @@ def test_a_line_break_is_one_character(group_with, owner, work, client_for):
     note = {"note": "x\r\n" * 249 + "xx"}
     client.post(reverse("group_entry_note", args=[group.pk, work.pk]), note)
     assert (len(Group.objects.get().description), len(group.entries.get().note)) == (2000, 500)
+
+
+def test_a_double_click_starts_one_group(owner, user, client_for):
+    for member, name in ((owner, "Seminar"), (owner, "Seminar"), (owner, "B"), (user, "Seminar")):
+        client_for(member).post(reverse("create_group"), {"name": name, "access": "open"})
+    assert sorted(Group.objects.values_list("name", flat=True)) == ["B", "Seminar", "Seminar"]
