@@ -62,10 +62,12 @@ def annotate(request: MemberRequest, pk: UUID, citation_pk: int) -> HttpResponse
 
 @action(can_contribute)
 def remove(request: MemberRequest, pk: UUID, citation_pk: int) -> HttpResponse:
-    entry = _entry(request, pk, citation_pk)
-    works.remove(request.user, entry)
-    messages.success(request, _("Removed from the group’s list."))
-    return back(request, entry.group.get_absolute_url())
+    group = visible_group(request, pk)
+    # A double click, or another member, may have removed it already.
+    if entry := lists.entries(group).filter(citation__pk=citation_pk).first():
+        works.remove(request.user, entry)
+        messages.success(request, _("Removed from the group’s list."))
+    return back(request, group.get_absolute_url())
 
 
 def _say_if_held(request: MemberRequest, entry: GroupEntry) -> None:

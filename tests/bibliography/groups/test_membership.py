@@ -140,3 +140,11 @@ def test_a_double_click_starts_one_group(owner, user, client_for):
     for member, name in ((owner, "Seminar"), (owner, "Seminar"), (owner, "B"), (user, "Seminar")):
         client_for(member).post(reverse("create_group"), {"name": name, "access": "open"})
     assert sorted(Group.objects.values_list("name", flat=True)) == ["B", "Seminar", "Seminar"]
+
+
+def test_removing_an_entry_again_returns_to_the_list(group_with, owner, work, client_for):
+    group = group_with("private")
+    for _ in range(2):
+        answer = client_for(owner).post(reverse("remove_group_entry", args=[group.pk, work.pk]))
+        assert answer.get("Location") == group.get_absolute_url()
+    assert not group.entries.exists()
