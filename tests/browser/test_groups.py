@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from bibliography.groups import membership, services
 from tests import factories
 
 
@@ -53,3 +54,21 @@ def test_a_group_from_founding_to_deletion(page_for, user, collaborator, moderat
     owner.get_by_role("link", name="Delete the group").click()
     press(owner, "Delete the group")
     expect(owner.get_by_text("No groups to join yet")).to_be_visible()
+
+
+def test_stale_and_doubled_clicks_do_no_harm(page_for, user, collaborator):
+    group = services.create(collaborator, name="Shepherds", access="private")
+    membership.invite(collaborator, group, user.username)
+    page = page_for(collaborator)
+    page.goto(f"{group.get_absolute_url()}members/")
+    membership.join(user, group)
+    press(page, "Cancel the invitation")
+    expect(page.get_by_text("no longer waiting")).to_be_visible()
+    assert group.memberships.filter(member=user).exists()
+
+    page.goto(f"{group.get_absolute_url()}delete/")
+    page.evaluate(
+        "window.sent = 0; addEventListener('submit', (e) => { sent++; e.preventDefault(); })"
+    )
+    page.get_by_role("button", name="Delete the group").dblclick()
+    assert page.evaluate("sent") == 1
