@@ -1,17 +1,26 @@
 """Tell members what was decided about their work and their role."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
-from moderation.models import Batch, Contribution, Member, Notification, Role, State
+from moderation.models import (
+    Action,
+    Batch,
+    Contribution,
+    LogEntry,
+    Member,
+    Notification,
+    Role,
+    State,
+)
 from moderation.notifications.events import Event
 from moderation.signals import role_changed, state_changed
 
@@ -37,6 +46,7 @@ DECIDED_IN_BATCH: dict[str, Event] = {
         ),
     ),
 }
+UNSEEN = Q(read_at=None, mailed_at=None)
 NEW_ROLE: dict[str, Event] = {
     Role.USER: Event("became_user", _("Your role is now user.")),
     Role.COLLABORATOR: Event(
@@ -79,17 +89,17 @@ def take_back_undone(
     **kwargs: Any,
 ) -> None:
     """An author who has yet to hear of a decision need not hear of one that was undone."""
-    runs: Counter[tuple[int, str]] = Counter()
+    runs: dict[tuple[int, str], list[Contribution]] = defaultdict(list)
     for each in contributions:
         state = before.get(each.pk, "")
         if state not in DECIDED or not each.is_pending or (actor and each.author_id == actor.pk):
             continue
         if each.batch_id:
-            runs[each.batch_id, state] += 1
+            runs[each.batch_id, state].append(each)
         else:
             _unseen().filter(contribution=each, event=DECIDED[state].name).delete()
-    for (batch_id, state), count in runs.items():
-        run = _open_run(batch_id, state)
+    for (batch_id, state), undone in runs.items():
+        run, count = _open_run(batch_id, state), _count_untold(batch_id, state, undone)
         if not run.filter(count__gt=count).update(count=F("count") - count):
             run.delete()
 
@@ -100,13 +110,22 @@ def tell_of_new_role(member: Member, actor: Member | None, **kwargs: Any) -> Non
 
 
 def _unseen() -> QuerySet[Notification]:
-    return Notification.objects.filter(read_at=None, mailed_at=None)
+    return Notification.objects.filter(UNSEEN)
 
 
 def _open_run(batch_id: int, state: str) -> QuerySet[Notification]:
     """A run ends when its notification is read or mailed; later decisions start another."""
     unseen = _unseen().filter(batch_id=batch_id, event=DECIDED_IN_BATCH[state].name)
     return unseen.filter(pk__in=unseen.order_by("-pk").values("pk")[:1])
+
+
+def _count_untold(batch_id: int, state: str, undone: Sequence[Contribution]) -> int:
+    """How many of these were decided since the last run that ended, and so are in the open one."""
+    decisions = LogEntry.objects.filter(contribution__in=undone, action=Action(state))
+    runs = Notification.objects.filter(batch_id=batch_id, event=DECIDED_IN_BATCH[state].name)
+    if ended := runs.exclude(UNSEEN).order_by("-pk").first():
+        decisions = decisions.filter(created_at__gt=ended.created_at)
+    return decisions.values("contribution").distinct().count()
 
 
 def _count_up(batch_id: int, state: str, count: int) -> None:

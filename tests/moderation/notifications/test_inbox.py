@@ -76,6 +76,18 @@ def test_undone_decisions_on_an_import_count_down(user, moderator):
     assert sentences(user) == []
 
 
+def test_undoing_what_was_read_leaves_the_news_of_later_decisions(user, moderator):
+    batch = Batch.objects.create(author=user, label="shelf.bib")
+    first, second = citations.add(user, [factories.record(), factories.record()], batch=batch)
+    ledger.vote(moderator, first.contribution, approves=False, reason="A slip.")
+    inbox.mark_read(inbox.of(user))
+    ledger.vote(moderator, second.contribution, approves=False, reason="Off topic.")
+    ledger.undo(moderator, first.contribution)
+    assert [each.count for each in inbox.unread(user)] == [1]
+    ledger.undo(moderator, second.contribution)
+    assert not inbox.unread(user).exists()
+
+
 def test_a_member_hears_of_a_new_role_but_not_of_its_unpinning(user, moderator):
     roles.appoint(user, Role.COLLABORATOR, actor=moderator)
     roles.unpin(user, actor=moderator)
