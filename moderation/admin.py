@@ -48,9 +48,9 @@ class MemberForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.initial["appointment"] = assignments.current(self.instance)
         # A change is measured from what the page showed, or a stale one would undo a ban or a role.
-        for name in self.fields.keys() - {"groups"}:
-            is_known = not self.is_bound or self.add_initial_prefix(name) in self.data
-            self.fields[name].show_hidden_initial = is_known
+        is_known = not self.is_bound or self.add_initial_prefix("appointment") in self.data
+        for field in self.fields.values():
+            field.show_hidden_initial = is_known
 
     def full_clean(self) -> None:
         if self.is_bound:
@@ -62,6 +62,8 @@ class MemberForm(forms.ModelForm):
     def clean_appointment(self) -> str:
         """Rehearse the change and undo it, so that a refusal appears beside the field."""
         choice: str = self.cleaned_data["appointment"]
+        if "appointment" not in self.changed_data:
+            return choice
         try:
             with transaction.atomic():
                 assignments.assign(Member.objects.get(pk=self.instance.pk), choice)
@@ -72,7 +74,11 @@ class MemberForm(forms.ModelForm):
 
     def clean_is_active(self) -> bool:
         is_active: bool = self.cleaned_data["is_active"]
-        if not is_active and roles.is_last_moderator(self.instance):
+        if (
+            not is_active
+            and "is_active" in self.changed_data
+            and roles.is_last_moderator(self.instance)
+        ):
             message = _("%(name)s is the last moderator. Appoint another one first.")
             raise forms.ValidationError(message, params={"name": self.instance.username})
         return is_active
@@ -81,6 +87,9 @@ class MemberForm(forms.ModelForm):
         super().clean()
         if self.instance.is_demo and any(self.cleaned_data.get(name) for name in STAFF_FIELDS):
             raise forms.ValidationError(_("A demo account cannot be staff."))
+        if "groups" not in self.changed_data:
+            # Django would set them whether or not they changed.
+            self.cleaned_data.pop("groups", None)
 
 
 @admin.register(Member)

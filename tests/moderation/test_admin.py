@@ -1,8 +1,9 @@
 import re
+from collections import defaultdict
 
 import pytest
 from django.contrib import admin
-from django.contrib.auth.models import Permission
+from django.contrib.auth.models import Group, Permission
 from django.urls import reverse
 
 from escrutinio.models import SiteProfile
@@ -31,8 +32,11 @@ def open_form(client, member):
     """What a browser would post back, untouched."""
     page = client.get(reverse("admin:moderation_member_change", args=[member.pk]))
     shown = {field.name: field.value() or "" for field in page.context["adminform"].form}
-    hidden = re.findall(r'type="hidden" name="(initial-\w+)"(?: value="([^"]*)")?', page.text)
-    return shown | dict(hidden) | {"groups": []}
+    hidden = defaultdict(list)
+    pattern = r'type="hidden" name="(initial-\w+)"(?: value="([^"]*)")?'
+    for name, value in re.findall(pattern, page.text):
+        hidden[name].append(value)
+    return shown | hidden | {"groups": shown["groups"] or []}
 
 
 def test_signing_in_goes_through_the_sites_own_page(client):
@@ -84,6 +88,28 @@ def test_a_stale_form_does_not_bring_back_a_banned_profile(client, owner, user):
     ban(owner, user, reason="Spam.")
     assert edit(client, user, **stale).status_code == 302
     assert user.bio == ""
+
+
+@pytest.mark.parametrize("was_in_group", [False, True])
+def test_a_stale_form_keeps_a_change_of_groups(client, owner, user, was_in_group):
+    editors = Group.objects.create(name="Editors")
+    before, after = ([editors], []) if was_in_group else ([], [editors])
+    user.groups.set(before)
+    stale = open_form(client, user)
+    edit(client, user, **stale | {"groups": [each.pk for each in after]})
+    assert list(user.groups.all()) == after
+    assert edit(client, user, **stale | {"affiliation": "Barataria"}).status_code == 302
+    assert list(user.groups.all()) == after
+
+
+@pytest.mark.parametrize("before", [{"appointment": "user"}, {"is_active": False}])
+def test_a_stale_form_is_not_refused_for_what_it_leaves_alone(client, owner, user, before):
+    edit(client, user, **before)
+    stale = open_form(client, user)
+    edit(client, user, appointment="moderator")
+    edit(client, owner, appointment="user", is_staff=True, is_superuser=True)
+    assert edit(client, user, **stale | {"affiliation": "Barataria"}).status_code == 302
+    assert (user.affiliation, user.role, user.is_active) == ("Barataria", Role.MODERATOR, True)
 
 
 def test_a_form_that_fails_elsewhere_appoints_nobody(client, owner, user):
