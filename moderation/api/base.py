@@ -71,24 +71,30 @@ class Endpoint(GenericAPIView):
             self.post = idempotency.once(post)
         return conditional(request, super().dispatch(request, *args, **kwargs))
 
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        # First, so that the request counts against its member's allowance.
+        super().initial(request, *args, **kwargs)
+        if _lacks(request, self.requirements(str(request.method))[1]):
+            # An open endpoint may show a member more than it shows the public.
+            request.user = AnonymousUser()
+
     def check_permissions(self, request: Request) -> None:
         method = str(request.method)
-        if method not in self.allowed_methods:
-            return
         permission, scope = self.requirements(method)
-        lacks_scope = isinstance(request.auth, Token) and scope not in request.auth.scopes
-        if permission is None:
-            if lacks_scope:
-                # An open endpoint may show a member more than it shows the public.
-                request.user = AnonymousUser()
-        elif not permission(request.user):
+        if method not in self.allowed_methods or permission is None:
+            return
+        if not permission(request.user):
             self.permission_denied(request)
-        elif lacks_scope:
+        elif _lacks(request, scope):
             message = _("This token lacks the scope “%(scope)s”.") % {"scope": scope}
             self.permission_denied(request, message, "missing_scope")
 
     def handle_exception(self, exc: Exception) -> Response:
         return super().handle_exception(_problem(exc) if isinstance(exc, Refusal) else exc)
+
+
+def _lacks(request: Request, scope: str) -> bool:
+    return isinstance(request.auth, Token) and scope not in request.auth.scopes
 
 
 def _checked(given: Serializer) -> dict[str, Any]:

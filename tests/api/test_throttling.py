@@ -37,6 +37,12 @@ def test_a_members_tokens_share_one_allowance(client, user, moderator):
     assert statuses([with_token(moderator), client]) == [200, 200]
 
 
+def test_a_token_that_reads_only_what_is_public_still_counts_as_its_member(client, user):
+    clients = [with_token(user, "contribute")] * 3 + [with_token(user), client]
+    answers = [each.get("/api/v1/dimensions/").status_code for each in clients]
+    assert answers == [200, 200, 200, 429, 200]
+
+
 @pytest.mark.parametrize(("proxies", "third"), [(0, 429), (1, 200)])
 def test_a_forwarded_address_counts_only_behind_a_proxy(settings, proxies, third):
     if proxies:
