@@ -29,6 +29,7 @@ from bibliography.demo.cast import create_cast
 from escrutinio.models.site import ONLY_ROW, SiteProfile
 from moderation.errors import Refusal
 from moderation.models import Contribution, Member, Notification
+from moderation.permissions import juries_decide
 
 SITE_NAME = "Cervantes Bibliography"
 SITE_DESCRIPTION = (
@@ -63,6 +64,11 @@ def load() -> bool:
         raise Refusal(
             "This site has contributions of its own, and the demo would mix with them for good. "
             "Point ESCRUTINIO_DATA_DIR at an empty folder to try the demo."
+        )
+    if juries_decide():
+        raise Refusal(
+            "The demo's past was decided by collaborators, not juries. Run load_demo once "
+            "without ESCRUTINIO_APPROVAL_POLICY; juries then decide what is added."
         )
     _name(site)
     cast = create_cast()

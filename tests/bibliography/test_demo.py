@@ -44,6 +44,12 @@ def test_it_will_not_mix_with_real_contributions():
     assert not Member.objects.filter(is_demo=True).exists()
 
 
+def test_under_juries_it_says_how_to_load_it(settings):
+    settings.MODERATION_POLICY = "jury"
+    with pytest.raises(CommandError, match="without ESCRUTINIO_APPROVAL_POLICY"):
+        run("load_demo")
+
+
 def test_a_refusal_halfway_leaves_nothing_behind():
     factories.member("demo-user")
     with pytest.raises(CommandError, match="needs the username demo-user"):
