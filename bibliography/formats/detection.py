@@ -73,17 +73,22 @@ def _candidates(text: str) -> Iterator[str]:
     yield from (name for name, recognises in _XML.items() if recognises(text))
     signed = _signed(text[:_HEAD])
     if header := sheets.header_line(text):
-        # Words such as "author, title" look like a header row, even in an entry or a comment.
-        is_comment = text.split("\n", header)[header - 1].lstrip().startswith("%")
-        yield from (
-            name for start, name in signed if is_comment or text.count("\n", 0, start) < header
-        )
+        yield from (name for start, name in signed if _outranks_header(text, start, header))
         yield "csv"
     yield from (name for _start, name in signed)
     if len(text) > _HEAD:
         yield from (name for _start, name in _signed(text))
     if text.strip() == ENCODING_LINE:
         yield "bibtex"
+
+
+def _outranks_header(text: str, start: int, header: int) -> bool:
+    """Words such as "author, title" look like a header row, even in an entry or a comment."""
+    *above, beside = text[:start].split("\n")
+    if not above:
+        return True
+    is_comment = text.split("\n", header)[header - 1].lstrip().startswith("%")
+    return not beside.strip() and (is_comment or len(above) < header)
 
 
 def _signed(text: str) -> list[tuple[int, str]]:

@@ -142,7 +142,7 @@ def _date(field: str, value: Any) -> Date | None:
 def _point(parts: Any) -> list[int]:
     """Year, month and day, as far as the first that is missing."""
     # Text would be read digit by digit.
-    if not isinstance(parts, list | tuple):
+    if parts != "" and not isinstance(parts, list | tuple):
         raise TypeError
     return list(takewhile(bool, (int(part or 0) for part in parts[:3])))
 

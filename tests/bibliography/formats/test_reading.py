@@ -121,6 +121,8 @@ def test_a_format_is_told_from_the_content_even_if_an_abstract_quotes_another(fo
         "Provider: Sample\n\nTY  - JOUR\nTI  - A\nAB  - By author, title, year, and so on.\nER  -",
         'My list\nTitle,Abstract\nA,"As in\n@book{a, title = {B}}"',
         "% read,Title,Year\n50,A,1605",
+        '% read,Title,Abstract\n50,A,"see @book{a, title={B}}"',
+        "My list\nsee @zotero{group}\nTitle,Year\nA,1605",
         pytest.param("x" * 120_000 + "\nTitle,Year\nA,1605", id="a header far down"),
     ],
 )

@@ -116,6 +116,11 @@ def test_clean_gives_the_stored_form():
     }
 
 
+def test_an_empty_end_of_a_span_is_no_date():
+    record = clean({"title": "x", "issued": {"date-parts": [[1605], ""]}})
+    assert record["issued"] == {"date-parts": [[1605]]}
+
+
 @pytest.mark.parametrize(
     ("record", "cause"),
     [
