@@ -9,8 +9,8 @@ from bibliography import citations
 from bibliography.models import Citation
 from bibliography.revisions import changes
 from escrutinio import bulk
-from moderation import kinds
-from moderation.models import Batch
+from moderation import kinds, ledger
+from moderation.models import Batch, Contribution
 
 
 @kinds.register
@@ -35,8 +35,9 @@ class CitationKind(kinds.Kind[Citation]):
 
     def outlasting(self, batch: Batch) -> QuerySet[Citation]:
         """A work from elsewhere that was merged into one of these would vanish with it."""
-        merged = Citation.objects.filter(merged_into__isnull=False)
-        kept = merged.exclude(contribution__batch=batch).values("merged_into")
+        # Unlike "is not null", this is answered from SQLite's index.
+        merged = Contribution.objects.filter(citation__merged_into__gt=0).exclude(batch=batch)
+        kept = ledger.reinstatable(merged).values("citation__merged_into")
         return Citation.objects.filter(pk__in=kept)
 
     def store(self, contents: Sequence[Citation]) -> None:

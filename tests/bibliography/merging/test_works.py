@@ -242,6 +242,15 @@ def test_withdrawing_an_import_spares_a_record_that_stands_for_another_work(mode
     assert list(Citation.objects.public()) == [older]
 
 
+def test_a_record_goes_once_both_its_imports_are_withdrawn(moderator):
+    batches = [Batch.objects.create(label=label) for label in ("mills.bib", "old.bib")]
+    [kept], [duplicate] = (citations.add(None, [factories.record()], batch=b) for b in batches)
+    works.propose(moderator, kept=fresh(kept), duplicate=fresh(duplicate))
+    citations.add(None, [factories.record()], batch=batches[1])
+    assert [withdrawal.withdraw(None, batch) for batch in reversed(batches)] == [1, 1]
+    assert not Citation.objects.public().exists()
+
+
 @pytest.mark.parametrize(
     ("by", "returns"), [("operator", False), ("cura", False), ("sancho", True)]
 )
