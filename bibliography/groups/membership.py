@@ -88,10 +88,13 @@ def make_owner(owner: Member, group: Group, member: Member) -> None:
 
 
 @transaction.atomic
-def remove(owner: Member, group: Group, member: Member) -> None:
-    """Also turns down a request or cancels an invitation."""
+def remove(owner: Member, group: Group, member: Member, *, only_waiting: bool = False) -> None:
+    """Also turns down a request or cancels an invitation: with `only_waiting`, nothing else."""
     group = lock_as_owner(owner, group)
-    if status_in(member, group) == Status.OWNER:
+    status = status_in(member, group)
+    if only_waiting and status in JOINED:
+        raise Conflict(_("This request is no longer waiting."))
+    if status == Status.OWNER:
         raise Refusal(_("An owner cannot be removed, but may leave."))
     group.memberships.filter(member=member).delete()
 

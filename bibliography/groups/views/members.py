@@ -11,7 +11,7 @@ from bibliography.groups import lists, membership
 from bibliography.groups.forms import InvitationForm
 from bibliography.groups.views.groups import PAGE_SIZE, heading, owned_group, visible_group
 from bibliography.models.groups import JOINED, Group, Membership, Status
-from moderation.errors import Conflict, Refusal
+from moderation.errors import Refusal
 from moderation.permissions import can_contribute
 from moderation.views.access import MemberRequest, action, requires
 
@@ -74,10 +74,8 @@ def make_owner(request: MemberRequest, pk: UUID, member_pk: int) -> HttpResponse
 @action(can_contribute)
 def remove(request: MemberRequest, pk: UUID, member_pk: int) -> HttpResponse:
     place = _place(request, pk, member_pk)
-    # Cancelling an invitation that has been accepted meanwhile must not expel the new member.
-    if place.status in JOINED and request.POST.get("status", place.status) not in JOINED:
-        raise Conflict(_("This request is no longer waiting."))
-    membership.remove(request.user, place.group, place.member)
+    was_waiting = request.POST.get("status") in (Status.INVITED, Status.REQUESTED)
+    membership.remove(request.user, place.group, place.member, only_waiting=was_waiting)
     outcomes: dict[str, str] = {
         Status.INVITED: _("The invitation to %(name)s is cancelled."),
         Status.REQUESTED: _("The request from %(name)s is declined."),
