@@ -88,6 +88,9 @@ FIELDS = {
     "note": _("Note"),
 }
 
+# The type has a control of its own in forms, so it is not among the fields.
+_LABELS = {"type": _("Type"), **FIELDS}
+
 ROLES = {
     "author": _("Author"),
     "director": _("Director"),
@@ -105,7 +108,7 @@ def type_label(csl_type: str) -> str:
 
 
 def field_label(field: str) -> str:
-    return str(FIELDS.get(field) or _plain(field))
+    return str(_LABELS.get(field) or _plain(field))
 
 
 def language_label(code: str) -> str:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
 from bibliography import display, labels
 from bibliography.formats import Record, dates, languages, names
@@ -25,7 +24,7 @@ class Row:
 
     @property
     def label(self) -> str:
-        return _label(self.field)
+        return labels.field_label(self.field)
 
     @property
     def marked(self) -> SafeString:
@@ -80,14 +79,10 @@ def as_text(field: str, value: Any) -> str:
 
 
 def listed(fields: Iterable[str]) -> str:
-    return ", ".join(map(_label, fields))
+    return ", ".join(map(labels.field_label, fields))
 
 
 def words(fields: Mapping[str, Any]) -> str:
     """The words and links that someone was free to choose, for the spam filter."""
     formal = {"type", "language", "citation-key", "custom", "DOI", "ISBN", "ISSN", *DATE_FIELDS}
     return "\n".join(as_text(f, value) for f, value in fields.items() if value and f not in formal)
-
-
-def _label(field: str) -> str:
-    return _("Type") if field == "type" else labels.field_label(field)
