@@ -92,9 +92,10 @@
     refresh();
   });
 
-  // A decided entry folds up at once, so a double click would end on the next one's controls.
+  // A decided entry folds up at once, so a double click would end on the next one's links.
+  // The site's own script already guards buttons.
   desk.addEventListener("click", (event) => {
-    if (event.detail > 1 && event.target.closest(".verdict button, [data-undo], [data-entry] a")) event.preventDefault();
+    if (event.detail > 1 && event.target.closest("[data-entry] a")) event.preventDefault();
   });
 
   // Move on without waiting for the server, so that a quick hand never decides twice on one item.
