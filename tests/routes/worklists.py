@@ -1,0 +1,5 @@
+from tests.routes.table import EVERYONE, get
+
+ROUTES = [
+    get("worklists", EVERYONE),
+]
