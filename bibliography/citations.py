@@ -175,20 +175,35 @@ def revert(
 
 def store_version(citation: Citation, revision: Revision) -> list[str]:
     """Make an unsaved revision the locked citation's record, and name the fields that changed."""
-    private.divert(citation, revision)
-    fields = list(Change.between(citation.record, revision.record).after)
-    if fields:
-        history.store_revision(citation, revision)
-        sets, earlier = citation.sets, citation.record
+    return store_versions([(citation, revision)]).get(citation.pk, [])
+
+
+@transaction.atomic(savepoint=False)
+def store_versions(versions: Sequence[tuple[Citation, Revision]]) -> dict[int, list[str]]:
+    """Do as `store_version` does for several citations, at a fraction of the cost for each.
+
+    Return the fields that changed, by the id of each citation that has any.
+    """
+    private.divert_all(versions)
+    fields = {
+        citation.pk: list(change.after)
+        for citation, revision in versions
+        if (change := Change.between(citation.record, revision.record))
+    }
+    versions = [(citation, revision) for citation, revision in versions if citation.pk in fields]
+    history.store_revisions(versions)
+    public = [(citation, citation.record) for citation, _next in versions if citation.is_public]
+    for citation, revision in versions:
+        sets = citation.sets
         _describe(citation, revision.record)
         if citation.is_public:
             _leave(citation, set(sets) - set(citation.sets))
         citation.version, citation.updated_at = revision.version, revision.created_at
-        citation.save(update_fields=EDITED_COLUMNS)
-        if citation.is_public:
-            _refresh([citation])
-            people.follow_corrections(citation, earlier)
-            ledger.close_moot_about([citation.contribution_id])
+    bulk.save([citation for citation, _next in versions], EDITED_COLUMNS)
+    if public:
+        _refresh([citation for citation, _earlier in public])
+        people.follow_all_corrections(public)
+        ledger.close_moot_about([citation.contribution_id for citation, _earlier in public])
     return fields
 
 

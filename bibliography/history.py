@@ -1,11 +1,15 @@
 """A citation's versions, and which of them a visitor may read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from django.db.models import F
 
 from bibliography.changes import Change
 from bibliography.formats import Record
 from bibliography.models import Citation
 from bibliography.models.revisions import Cause, Revision
+from escrutinio import bulk
 from moderation.models import State
 from moderation.permissions import Visitor, can_moderate
 
@@ -25,13 +29,24 @@ class HistoryEntry:
 
 
 def store_revision(citation: Citation, successor: Revision) -> None:
-    """Store a citation's next version. The first is stored only now, so that imports write none."""
-    if not citation.revisions.filter(version=citation.version).update(
-        was_public=citation.is_public
-    ):
-        _first(citation).save()
-    successor.citation, successor.version = citation, citation.version + 1
-    successor.save()
+    """Store a citation's next version."""
+    store_revisions([(citation, successor)])
+
+
+def store_revisions(successors: Sequence[tuple[Citation, Revision]]) -> None:
+    """Store citations' next versions. A first is stored only now, so that imports write none."""
+    works = {citation.pk: citation for citation, _successor in successors}
+    present = Revision.objects.filter(
+        citation__in=bulk.listed(works), version=F("citation__version")
+    )
+    stored = dict(present.values_list("citation", "pk"))
+    bulk.update(
+        Revision, ["was_public"], "id", [(works[w].is_public, pk) for w, pk in stored.items()]
+    )
+    for citation, successor in successors:
+        successor.citation, successor.version = citation, citation.version + 1
+    firsts = [_first(citation) for pk, citation in works.items() if pk not in stored]
+    bulk.create([*firsts, *(successor for _citation, successor in successors)])
 
 
 def record_at(visitor: Visitor, citation: Citation, version: int) -> Record | None:
@@ -82,7 +97,7 @@ def _first(citation: Citation) -> Revision:
         version=citation.version,
         record=citation.record,
         cause=Cause.CONTRIBUTED,
-        author=citation.contribution.author,
+        author_id=citation.contribution.author_id,
         created_at=citation.contribution.submitted_at,
         was_public=citation.is_public,
     )

@@ -71,6 +71,22 @@ def update_credits(citations: Sequence[Citation]) -> None:
 
 def follow_corrections(citation: Citation, earlier: Record) -> None:
     """Respell the people whose name an edit of this public work changed in accents or case."""
+    follow_all_corrections([(citation, earlier)])
+
+
+def follow_all_corrections(edits: Iterable[tuple[Citation, Record]]) -> None:
+    """Do as `follow_corrections` does for several works, and respell each person only once."""
+    corrections = dict(pair for work, earlier in edits for pair in _corrections(work, earlier))
+    for person, name in corrections.items():
+        best = _best_spelling(person, name)
+        person.name = names.natural(best)[:NAME_LENGTH]
+        person.sort_name = names.inverted(best)[:NAME_LENGTH]
+        person.save(update_fields=["name", "sort_name"])
+
+
+def _corrections(citation: Citation, earlier: Record) -> Iterator[tuple[Person, Name]]:
+    if all(citation.record.get(role) == earlier.get(role) for role in CREDITED_ROLES):
+        return
     before = {key_of(name): names.inverted(name) for *_, name in _named_in(earlier)}
     corrected = [
         name
@@ -82,10 +98,7 @@ def follow_corrections(citation: Citation, earlier: Record) -> None:
         person = credited.get(key_of(name))
         # A name that was merged into another has no say in how that one is spelled.
         if person and person.key.partition("#")[0] in (key_of(name), _twin_key(name)):
-            best = _best_spelling(person, name)
-            person.name = names.natural(best)[:NAME_LENGTH]
-            person.sort_name = names.inverted(best)[:NAME_LENGTH]
-            person.save(update_fields=["name", "sort_name"])
+            yield person, name
 
 
 def _best_spelling(person: Person, corrected: Name) -> Name:

@@ -70,6 +70,16 @@ def create(instances: Sequence[models.Model]) -> None:
         instance._state.adding, instance._state.db = False, DEFAULT_DB_ALIAS
 
 
+def save(instances: Sequence[models.Model], names: Sequence[str]) -> None:
+    """Store these fields of stored instances of one model."""
+    if not instances:
+        return
+    model = type(instances[0])
+    fields = [field for field in model._meta.concrete_fields if field.name in names]
+    columns = [*(_column(field, instances) for field in fields), [each.pk for each in instances]]
+    update(model, [str(field.column) for field in fields], "id", list(zip(*columns, strict=True)))
+
+
 def create_copies(instance: models.Model, key: str, ids: Sequence[int]) -> None:
     """Store a copy of a new instance for each of the ids, which its foreign key `key` takes."""
     model = type(instance)

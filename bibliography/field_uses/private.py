@@ -1,6 +1,6 @@
 """Keeping private values out of records. Every record passes through here on its way in."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from bibliography.field_uses import places
@@ -59,18 +59,19 @@ def release(citation_id: int, place: str) -> None:
     rows.update(value=None)
 
 
-def divert(citation: Citation, revision: Revision) -> None:
-    """Take the private values out of a citation's next version.
+def divert_all(versions: Sequence[tuple[Citation, Revision]]) -> None:
+    """Take the private values out of citations' next versions.
 
     Those of a direct edit are kept, though only a moderator's replace any. Others are dropped.
     """
     names = private_names()
-    # The record still has some if the job that follows a change of use has not reached it.
-    keep({citation.pk: places.find(citation.record, names)}, replace=False)
-    revision.record, values = split(revision.record, names)
-    if values and revision.cause == Cause.EDITED:
-        is_editor = revision.author is None or can_moderate(revision.author)
-        keep({citation.pk: values}, replace=is_editor)
+    # A record still has some if the job that follows a change of use has not reached it.
+    keep({work.pk: places.find(work.record, names) for work, _next in versions}, replace=False)
+    for citation, revision in versions:
+        revision.record, values = split(revision.record, names)
+        if values and revision.cause == Cause.EDITED:
+            is_editor = revision.author is None or can_moderate(revision.author)
+            keep({citation.pk: values}, replace=is_editor)
 
 
 def of_works(ids: Collection[int]) -> dict[int, dict[str, Any]]:
@@ -101,10 +102,11 @@ def _add_earlier(row: PrivateValue, values: Iterable[Any]) -> None:
 
 
 def _save(rows: Iterable[PrivateValue]) -> None:
-    new = []
+    new, stored = [], []
     for row in rows:
         if row.pk:
-            row.save(update_fields=["value", "earlier"])
+            stored.append(row)
         elif row.value is not None or row.earlier:
             new.append(row)
+    bulk.save(stored, ["value", "earlier"])
     PrivateValue.objects.bulk_create(new, 200)

@@ -1,3 +1,4 @@
+from bibliography.models.bulk_edits import BulkEdit, BulkEditItem
 from bibliography.models.citations import Citation
 from bibliography.models.discovery import AuthorshipClaim, Follow
 from bibliography.models.duplicates import LikelyPair
@@ -25,6 +26,8 @@ __all__ = [
     "AnnotationSource",
     "Attribution",
     "AuthorshipClaim",
+    "BulkEdit",
+    "BulkEditItem",
     "Citation",
     "Classification",
     "Credit",

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from bibliography.models.bulk_edits import BulkEdit
 from bibliography.models.citations import Citation, RecordKey
 from moderation.models import Content, Member
 from moderation.models.ledger import REASON_LENGTH
@@ -30,6 +31,8 @@ class Cause(models.TextChoices):
     UNDONE = "undone", _("Correction taken back")
     REVERTED = "reverted", _("Reverted")
     IMPORTED = "imported", _("Updated by an import")
+    BULK_EDITED = "bulk_edited", _("Changed by a bulk edit")
+    BULK_UNDONE = "bulk_undone", _("Bulk edit undone")
 
 
 class Revision(models.Model):
@@ -42,6 +45,7 @@ class Revision(models.Model):
     author = models.ForeignKey(Member, models.PROTECT, null=True, related_name="+")
     reason = models.TextField(blank=True)
     suggestion = models.ForeignKey(Suggestion, models.PROTECT, null=True, related_name="revisions")
+    bulk_edit = models.ForeignKey(BulkEdit, models.PROTECT, null=True, related_name="revisions")
     # The version that a revert brought back.
     restores = models.PositiveIntegerField(null=True)
     created_at = models.DateTimeField(default=timezone.now)

@@ -53,6 +53,20 @@ def remove(citation_ids: Iterable[int], subject: Subject) -> list[int]:
     return _delete({(pk, found.pk) for pk in citation_ids}) if found else []
 
 
+@transaction.atomic
+def add_each(subjects_by_work: Mapping[int, Collection[int]]) -> None:
+    """Give each work its own subjects, which must be standing ones, by id."""
+    changing.begin()
+    _store([(work, pk) for work, subjects in subjects_by_work.items() for pk in subjects])
+
+
+@transaction.atomic
+def remove_each(subjects_by_work: Mapping[int, Collection[int]]) -> None:
+    """Take from each work its own subjects, which must be standing ones, by id."""
+    changing.begin()
+    _delete([(work, pk) for work, subjects in subjects_by_work.items() for pk in subjects])
+
+
 def of_works(ids: Iterable[int]) -> dict[int, list[Subject]]:
     """Return the subjects of each of these works that has any, in the order they were given.
 

@@ -33,6 +33,10 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "task": "bibliography.tasks.discard_stale_uploads",
         "schedule": crontab(hour=4, minute=0),
     },
+    "discard-stale-bulk-edits": {
+        "task": "bibliography.bulk_edits.tasks.discard_stale_drafts",
+        "schedule": crontab(hour=4, minute=5),
+    },
     "harvest": {
         "task": "bibliography.oai.tasks.harvest_active_sources",
         "schedule": crontab(hour=2, minute=0),

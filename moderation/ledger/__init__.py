@@ -16,7 +16,7 @@ from moderation.ledger.deciding import (
     vote_on_many,
 )
 from moderation.ledger.duplicates import merged_away, reinstatable, standing_duplicates
-from moderation.ledger.editing import begin_edit, record_edit
+from moderation.ledger.editing import begin_edit, record_bulk_edit, record_edit
 from moderation.ledger.hiding import (
     effective_causes,
     follow_causes,
@@ -28,6 +28,7 @@ from moderation.ledger.hiding import (
 from moderation.ledger.leaving import withdraw_all_waiting
 from moderation.ledger.mass_hiding import hide_many, unfinished_hiding
 from moderation.ledger.moot import close_moot, close_moot_about, moot_but_waiting
+from moderation.ledger.setting_aside import bring_back, set_aside
 from moderation.ledger.states import (
     checked_reason,
     lock,
@@ -46,12 +47,14 @@ from moderation.ledger.submitting import (
 )
 from moderation.ledger.superseding import reinstate, retarget, revoke, supersede
 from moderation.ledger.undoing import undo_on_many
+from moderation.locks import lock_ids
 
 __all__ = [
     "VoteResult",
     "amend",
     "begin_edit",
     "begin_withdrawal",
+    "bring_back",
     "checked_reason",
     "close_moot",
     "close_moot_about",
@@ -63,11 +66,13 @@ __all__ = [
     "lock",
     "lock_all",
     "lock_for_author",
+    "lock_ids",
     "lock_with_accused",
     "merged_away",
     "moot_but_waiting",
     "one_action",
     "overturn",
+    "record_bulk_edit",
     "record_edit",
     "refresh_summary",
     "reinstatable",
@@ -78,6 +83,7 @@ __all__ = [
     "restore_some",
     "retarget",
     "revoke",
+    "set_aside",
     "settle",
     "standing_duplicates",
     "submit",

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from moderation import permissions
+from escrutinio import bulk
+from moderation import kinds, permissions
 from moderation.errors import NotAllowed
 from moderation.ledger import states
 from moderation.models import Action, Content, Contribution, Member
@@ -32,4 +33,17 @@ def record_edit(
     if contribution.is_pending:
         before = {contribution.pk: contribution.state}
         states.follow_change([contribution], editor, before)
+    evidence_changed.send(Contribution)
+
+
+def record_bulk_edit(contents: Sequence[Content]) -> None:
+    """Refresh the ledger's view of locked, approved contents. The caller logs their edit, once."""
+    outdated = []
+    for content in contents:
+        contribution = content.contribution
+        described = states.summary(content), kinds.of(content).language(content)
+        if (contribution.summary, contribution.language) != described:
+            contribution.summary, contribution.language = described
+            outdated.append(contribution)
+    bulk.save(outdated, ["summary", "language"])
     evidence_changed.send(Contribution)

@@ -21,11 +21,16 @@ from moderation.spam import screening
 
 @transaction.atomic
 def submit(
-    author: Member | None, contents: Sequence[Content], *, batch: Batch | None = None
+    author: Member | None,
+    contents: Sequence[Content],
+    *,
+    batch: Batch | None = None,
+    part_of: str = "",
 ) -> list[Contribution]:
     """Store unsaved contents of one kind. No author means the operator.
 
     The operator's and a moderator's are published at once; anyone else's wait in the queue.
+    `part_of` names a larger act whose line in the log stands for this publication too.
     """
     if author is not None:
         author = _contributor(author)
@@ -65,7 +70,7 @@ def submit(
         content.contribution = contribution
     kind.store(contents)
     if at_once:
-        _log_publication(author, contributions, batch)
+        _log_publication(author, contributions, batch, part_of)
         kind.publish(contents)
         evidence_changed.send(Contribution)
     else:
@@ -170,9 +175,14 @@ def _require_changed(author: Member, contents: Sequence[Content]) -> None:
 
 
 def _log_publication(
-    author: Member | None, contributions: Sequence[Contribution], batch: Batch | None
+    author: Member | None,
+    contributions: Sequence[Contribution],
+    batch: Batch | None,
+    part_of: str = "",
 ) -> None:
-    if batch:
+    if part_of:
+        states.log(author, Action.PUBLISHED, contributions, part_of=part_of)
+    elif batch:
         LogEntry.objects.create(
             actor=author,
             action=Action.PUBLISHED,

@@ -93,7 +93,7 @@ def _listed(visitor: Visitor) -> QuerySet[LogEntry]:
     import_removed = Q(action=Action.WITHDRAWN, details__by_moderator=True)
     return (
         LogEntry.objects.filter(~Q(action__in=UNLISTED) | import_removed)
-        .exclude(part_of_a_ban | vote_taken_back | same_role)
+        .exclude(part_of_a_ban | vote_taken_back | same_role | Q(details__has_key="part_of"))
         .filter(Q(contribution=None) | ~secret)
         .order_by("-created_at", "-pk")
     )

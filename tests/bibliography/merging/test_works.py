@@ -30,6 +30,7 @@ from tests.queries import queries_for
 
 # Derived from one record or part of its history, and so not carried over.
 STAYING = {
+    "bulkedititem.citation",
     "annotationsource.citation",
     "credit.citation",
     "dimensionscore.citation",
