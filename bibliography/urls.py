@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("bibliography.completions.urls")),
     path("", include("bibliography.browsing.urls")),
     path("", include("bibliography.imports.urls")),
+    path("", include("bibliography.bulk_edits.urls")),
     path("", include("bibliography.subjects.urls")),
     path("", include("bibliography.intake.urls")),
     path("", include("bibliography.tags.urls")),

@@ -41,6 +41,7 @@ class CitationVersionSerializer(serializers.Serializer):
     change = ChangeSerializer(allow_null=True)
     cause = serializers.CharField(allow_null=True)
     restores = serializers.IntegerField(allow_null=True)
+    bulk_edit = serializers.IntegerField(source="bulk_edit_id", allow_null=True)
     reason = serializers.CharField(allow_null=True)
     author = MemberSerializer(allow_null=True)
 
@@ -129,7 +130,7 @@ class OneSuggestion(ModeratorsResource):
 
 def _as_shown(entry: history.HistoryEntry, *, is_blind: bool) -> dict[str, object]:
     shown: dict[str, object] = {"revision": entry.revision, "change": entry.change}
-    for name in ("cause", "restores", "reason", "author"):
+    for name in ("cause", "restores", "bulk_edit_id", "reason", "author"):
         shown[name] = getattr(entry.revision, name) if entry.is_explained else None
     if is_blind and entry.is_by_contributor:
         shown["author"] = None

@@ -10,7 +10,7 @@ from moderation.log.notes import describes
 from moderation.models import Action, LogEntry
 
 
-@describes("bulk_edit")
+@describes("bulk_edit", route="bulk_edit")
 def describe_bulk_edits(entries: Sequence[LogEntry], for_moderator: bool) -> dict[int, str]:
     edits = BulkEdit.objects.in_bulk({entry.details["bulk_edit"] for entry in entries})
     return {entry.pk: _note(entry, edits[entry.details["bulk_edit"]]) for entry in entries}

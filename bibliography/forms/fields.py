@@ -60,7 +60,7 @@ def field_for(name: str) -> forms.Field:
         "required": name == "title",
     }
     if name == "language":
-        return forms.ChoiceField(choices=_languages, **options)
+        return forms.ChoiceField(choices=language_choices, **options)
     if name == "URL":
         address = forms.TextInput({"inputmode": "url", "dir": "ltr"})
         return WebAddress(widget=address, assume_scheme="https", **options)
@@ -99,7 +99,7 @@ def to_value(name: str, text: str) -> str | list[str]:
     return text.splitlines() if name in NAME_FIELDS else text
 
 
-def _languages() -> list[tuple[str, str]]:
+def language_choices() -> list[tuple[str, str]]:
     known = (
         (code, name)
         for code, name in labels.language_names().items()

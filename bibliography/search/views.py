@@ -81,6 +81,7 @@ def _matching(results: Results, page: "Page[Citation]") -> dict[str, object]:
         "suggestion": suggestion and Choice(suggestion, criteria.url(q=suggestion)),
         "first_close": max(results.complete_count - page.start_index() + 2, 1),
         "only_complete_url": criteria.url(match=Match.ALL),
+        "only_complete_query": criteria.query_string(match=Match.ALL),
         "feed_omits_close": results.close_count and criteria.match != Match.BEST,
         "export_match": results.counted_match if results.close_count else None,
     }

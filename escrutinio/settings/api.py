@@ -25,6 +25,10 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "ActionEnum": "moderation.models.Action",
+        "BulkEditActionEnum": "bibliography.bulk_edits.drafting.EditAction",
+        "BulkEditOutcomeEnum": "bibliography.models.bulk_edits.Outcome",
+        "BulkEditStageEnum": "bibliography.models.bulk_edits.Stage",
         "RoleEnum": "moderation.models.Role",
         "StateEnum": "moderation.models.State",
     },

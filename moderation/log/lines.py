@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 
 from escrutinio.deprecation import keep_old_names
 from moderation import permissions
-from moderation.log.notes import notes_for
+from moderation.log.notes import note_url, notes_for
 from moderation.models import Action, Batch, Contribution, LogEntry, Member, Role
 from moderation.permissions import Visitor
 from moderation.spam import holding
@@ -38,6 +38,8 @@ class LogLine:
     note: str
     # Free text may quote what was removed, so only moderators get it.
     reason: str
+    # The page that the note links to, or "".
+    note_url: str = ""
 
 
 def lines_for(
@@ -83,6 +85,7 @@ class _Reader:
             subjects=subjects,
             note=self._note(entry, count, len(shown)),
             reason=entry.reason if self.sees_all else "",
+            note_url=note_url(entry),
         )
 
     def _actor(self, entry: LogEntry, shown: Sequence[Contribution]) -> Mention | None:

@@ -82,6 +82,8 @@ def addresses(world):
     yield reverse("oai", query={"verb": "GetRecord", "identifier": SHORT, "metadataPrefix": "mods"})
     for name in ("search", "search_feed", "authors", "tags"):
         yield from (reverse(name, query={"q": q}) for q in ("zztitlez", hostile("title")))
+    yield world.bulk_edit.get_absolute_url()
+    yield reverse("change_bulk_edit", args=[world.bulk_edit.pk])
     yield reverse("member", args=[USERNAME])
     yield from (each.get_absolute_url() for each in Contribution.objects.filter(party=None))
     yield from (each.get_absolute_url() for each in Contribution.objects.filter(kind="report"))

@@ -5,6 +5,8 @@ from django.test import Client
 from django.urls import reverse
 
 from bibliography import citations, formats
+from bibliography.bulk_edits import operations
+from bibliography.bulk_edits import services as bulk_edits
 from bibliography.discovery import claims, follows
 from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS, TEXT_FIELDS
 from bibliography.groups import membership, takedowns
@@ -87,6 +89,7 @@ class HostileWorld(World):
         self.add_works()
         self.map_fields()
         self.follow_up()
+        self.edit_in_bulk()
         self.make_lists()
         self.moderate()
         recompute()
@@ -143,6 +146,13 @@ class HostileWorld(World):
         suggest(author, work, record("map"), version=2, note=hostile("source"))
         merging.propose(author, kept=work, duplicate=self.article)
         self.approved(claims.claim(author, self.article, self.person))
+
+    def edit_in_bulk(self):
+        work = self.approved(self.add("report"))
+        operation = operations.ReplaceInField("publisher", "zzfieldz", hostile("bulk"))
+        edit = bulk_edits.prepare(self.me, operation, [work.pk], where=f"q={short('bulk')}")
+        bulk_edits.start(self.me, edit, hostile("revision"))
+        self.bulk_edit = bulk_edits.undo(self.me, edit, hostile("undoing"))
 
     def make_lists(self):
         texts = {"name": short("group"), "description": hostile("about")}

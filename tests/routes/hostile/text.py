@@ -33,7 +33,9 @@ FIELDS = {
     "summary": "Translation.abstract NewTranslation.abstract",
     "source": "Suggestion.reason NewSuggestion.note SuggestedAnnotation.note",
     "revision": "CitationEdit.reason Amendment.reason Revert.reason RecordEdit.reason"
-    " Versioned.reason Annotation.reason AnnotationEdit.reason",
+    " Versioned.reason Annotation.reason AnnotationEdit.reason BulkEditReason.reason",
+    "bulk": """BulkEdit.value BulkEdit.old BulkEdit.new BulkEdit.tags NewBulkEdit.value
+        NewBulkEdit.old NewBulkEdit.new NewBulkEdit.tags NewBulkEdit.where NewBulkEdit.field""",
     "group": "Group.name Reveal.name NewGroup.name GroupEdit.name",
     "about": "Group.description Reveal.description NewGroup.description GroupEdit.description",
     "entry": "Entry.note EntryNote.note NewGroupEntry.note GroupNote.note",
