@@ -21,6 +21,7 @@ urlpatterns = [
     path("", include("bibliography.intake.urls")),
     path("", include("bibliography.tags.urls")),
     path("", include("bibliography.variants.urls")),
+    path("", include("bibliography.spellings.urls")),
     path("", include("bibliography.worklists.urls")),
     path("", include("bibliography.site_fields.urls")),
     path("", include("bibliography.ratings.urls")),

@@ -21,6 +21,7 @@ from bibliography.api import (
     revisions,
     site_fields,
     source_ids,
+    spellings,
     subjects,
     tags,
     translations,
@@ -124,6 +125,13 @@ urlpatterns = [
     path("subjects/<int:pk>/move/", subjects.MoveSubject.as_view(), name="move_subject"),
     path("subjects/<int:pk>/merge/", subjects.MergeSubject.as_view(), name="merge_subject"),
     path("subjects/<int:pk>/place/", subjects.PlaceSubject.as_view(), name="place_subject"),
+    path("spellings/", spellings.AllSpellings.as_view(), name="spellings"),
+    path("spellings/clusters/", spellings.Clusters.as_view(), name="spelling_clusters"),
+    path("spellings/unify/", spellings.Unify.as_view(), name="unify_spellings"),
+    path("spellings/dismissed/", spellings.Dismissals.as_view(), name="dismissed_clusters"),
+    path(
+        "spellings/dismissed/<int:pk>/", spellings.OneDismissal.as_view(), name="dismissed_cluster"
+    ),
     path("variants/", variants.VariantSets.as_view(), name="variant_sets"),
     path("variants/<int:pk>/", variants.OneVariantSet.as_view(), name="variant_set"),
     path("dimensions/", ratings.Dimensions.as_view(), name="dimensions"),

@@ -16,6 +16,7 @@ from bibliography.models.revisions import Revision, Suggestion
 from bibliography.models.search import IndexCounter, VariantKey, VariantSet
 from bibliography.models.site_fields import AnnotationSource, FieldRun, PrivateValue, SiteField
 from bibliography.models.source_ids import IdField, SourceId
+from bibliography.models.spellings import DismissedCluster
 from bibliography.models.subject_proposals import SubjectProposal
 from bibliography.models.subjects import Classification, Subject, SubjectTreeStamp
 from bibliography.models.tags import Tag, Tagging
@@ -33,6 +34,7 @@ __all__ = [
     "Credit",
     "Dimension",
     "DimensionScore",
+    "DismissedCluster",
     "FieldRun",
     "Follow",
     "Group",

@@ -26,14 +26,27 @@ class Field(StrEnum):
     SERIES = "collection-title"
     KEYWORD = "keyword"
 
+    @property
+    def evidence(self) -> tuple[str, ...]:
+        """The other texts of a record that `usages` reads."""
+        if self is Field.CONTAINER:
+            return ("ISSN", "volume")
+        return (_COMPANIONS[self].value,) if self in _COMPANIONS else ()
+
     def spellings_in(self, stored: str | None) -> list[str]:
         """Return the spellings in a record's value, each once. Only keywords have several."""
         values = _BETWEEN_KEYWORDS.split(stored or "") if self is Field.KEYWORD else [stored or ""]
-        return [each for each in dict.fromkeys(map(str.strip, values)) if 0 < len(each) <= MAX_LENGTH]
+        return [
+            each for each in dict.fromkeys(map(str.strip, values)) if 0 < len(each) <= MAX_LENGTH
+        ]
 
 
 # Two spellings are likelier to be one name if their records agree on this other field.
-_COMPANIONS = {Field.PUBLISHER: Field.PLACE, Field.PLACE: Field.PUBLISHER, Field.SERIES: Field.PUBLISHER}
+_COMPANIONS = {
+    Field.PUBLISHER: Field.PLACE,
+    Field.PLACE: Field.PUBLISHER,
+    Field.SERIES: Field.PUBLISHER,
+}
 
 
 @dataclass(slots=True)
@@ -67,10 +80,10 @@ class Usage:
         years: dict[int, list[int]] = {}
         for volume, year in many:
             years.setdefault(volume, []).append(year)
-        gaps = [min(abs(y - year) for y in years[volume]) for volume, year in few if volume in years]
+        gaps = [
+            min(abs(y - year) for y in years[volume]) for volume, year in few if volume in years
+        ]
         return False if gaps and min(gaps) > _YEARS_OF_ONE_VOLUME else None
-
-
 
 
 def usages(records: Iterable[Record], field: Field) -> dict[str, Usage]:

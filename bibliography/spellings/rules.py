@@ -135,7 +135,10 @@ def truncations(entries: Sequence[Entry], field: Field) -> Iterator[Proposal]:
 
     def keys(name: Name) -> list[Hashable]:
         shape = name.initials, name.marks
-        return [shape, *((shape, n, word[:3]) for n, word in enumerate(name.words) if len(word) > 2)]
+        return [
+            shape,
+            *((shape, n, word[:3]) for n, word in enumerate(name.words) if len(word) > 2),
+        ]
 
     entries = [entry for entry in entries if len(entry.name.words) > 1]
     index = _index(entries, keys)
@@ -211,7 +214,9 @@ def _countries() -> frozenset[str]:
     return frozenset(map(fold_name, Locale("en").territories.values()))
 
 
-def _index(entries: Iterable[Entry], keys: Callable[[Name], Iterable[Key]]) -> dict[Key, list[Entry]]:
+def _index(
+    entries: Iterable[Entry], keys: Callable[[Name], Iterable[Key]]
+) -> dict[Key, list[Entry]]:
     index = defaultdict(list)
     for entry in entries:
         for key in keys(entry.name):
