@@ -102,7 +102,7 @@ class Unify(_SpellingsResource):
         responses={201: BulkEditSerializer},
     )
     def post(self, request: Request) -> Response:
-        """Prepare a bulk edit that replaces these spellings. Nothing changes until it is applied."""
+        """Draft a bulk edit that replaces these spellings. Nothing changes until it is applied."""
         given = self.body(UnificationSerializer)
         edit = services.unify(self.member, given["field"], given["spellings"], given["chosen"])
         return self.created(edit)

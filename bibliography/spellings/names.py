@@ -14,13 +14,15 @@ from bibliography.spellings.fields import Field
 _FILLERS = FILLERS | frozenset(
     "at das del della dell der des di die du e fur het i l le les los und voor y zur".split()  # noqa: SIM905
 )
-# What a publisher's name may have or lack. "Press" is not among them: a university is not its press.
+# What a publisher's name may have or lack. Not "Press": a university is not its press.
 _COMPANY_WORDS = frozenset(
     "ag bv cie co company corp corporation gmbh inc kg limited llc ltd publ publisher publishers"  # noqa: SIM905
     " publishing verlag".split()
 )
 _SUPPLEMENT = re.compile(r"\b(?:suppl\w*|beihefte?|n s|new ser\w*|nouvelle serie|neue folge)\b")
 _ORDINAL = re.compile(r"([0-9]{1,9})(?:st|nd|rd|th|e|er|eme)?")
+# Numerals beyond those that are put in digits, which one letter can turn into another.
+_HIGH_NUMERAL = re.compile(r"(?=..)(?:l|xl|xx)x{0,3}(?:ix|iv|v?i{0,3})")
 _DIGITS = re.compile(r"[0-9]{1,9}")
 # "Series A", "Physical Review B" or "Part C: Applications", but not "A Journal" or "J. A. Smith".
 _PART = re.compile(r"(?<=\w)[.,:]? \(?([A-H])\)?(?=\.?$|[:,]| [-–(0-9])")
@@ -55,14 +57,16 @@ class Name:
             if rest.initials == gloss[1].lower():
                 return rest
         folded = fold_name(_APOSTROPHE.sub("", _ELISION.sub("", text)))
-        words = _telling_words(folded, field)
+        dotted = frozenset(map(fold_name, _DOTTED.findall(text)))
+        words = _telling_words(folded, dotted, field)
         marks = (
             *_DIGITS.findall(" ".join(words)),
+            *filter(_HIGH_NUMERAL.fullmatch, words),
             *_PART.findall(text),
             *_SIGN.findall(text),
             *(["supplement"] if _SUPPLEMENT.search(folded) else []),
         )
-        return cls(words, marks, frozenset(map(fold_name, _DOTTED.findall(text))), False)
+        return cls(words, marks, dotted, is_initialism=False)
 
     @property
     def letters(self) -> str:
@@ -82,14 +86,18 @@ class Name:
         return self.is_initialism or 2 * len(self.dotted) >= len(self.words) > 1
 
 
-def _telling_words(folded: str, field: Field) -> tuple[str, ...]:
+def _telling_words(folded: str, dotted: frozenset[str], field: Field) -> tuple[str, ...]:
     words = folded.split()
     if field is Field.KEYWORD:
         return tuple(words)
-    dropped = _FILLERS | _COMPANY_WORDS if field is Field.PUBLISHER else _FILLERS
-    # At the end, a small word is a part or a state: "Papers I", "Bloomington, IN".
-    last = words[-1:] if words and words[-1] in _FILLERS else []
-    return tuple(map(_in_digits, [word for word in words if word not in dropped] + last or words))
+    kept = [
+        word
+        for place, word in enumerate(words, 1)
+        # With a full stop or at the end, a small word is none: "Mod. L. Notes", "Bloomington, IN".
+        if (word not in _FILLERS or word in dotted or place == len(words))
+        and not (field is Field.PUBLISHER and word in _COMPANY_WORDS)
+    ]
+    return tuple(map(_in_digits, kept or words))
 
 
 def _in_digits(word: str) -> str:

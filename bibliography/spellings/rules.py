@@ -34,7 +34,7 @@ CUT_OFF_LETTERS = 35
 _SUBTITLE = re.compile(r": | \(|, | [-–—] |(?<=\w{4})\. ")
 _QUALIFIER = re.compile(r", ?| \(")
 _PERIODICAL = frozenset({"journal", "review", "revue", "revista", "zeitschrift", "quarterly"})
-_SECTION = frozenset({"abteilung", "branch", "letters", "reihe", "section", "serie", "series"})
+_SECTION = frozenset({"abteilung", "branch", "reihe", "section", "serie", "series"})
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -100,13 +100,13 @@ def _is_slip(one: Name, other: Name, field: Field, names_with: Counter[str]) -> 
 
 
 def subtitles(entries: Sequence[Entry], field: Field) -> Iterator[Proposal]:
-    """Propose "Lingua: An International Review" for "Lingua", and "The Area Studies Journal" too."""
+    """Propose "Area Studies" for "Area Studies: A Review" and "The Area Studies Journal"."""
     by_key = {entry.name.key: entry for entry in entries}
     for entry in entries:
         words, marks = entry.name.words, entry.name.marks
-        if len(words) > 2 and words[-1] == "journal":
-            if bare := by_key.get(("".join(words[:-1]), marks)):
-                yield entry, [bare]
+        bare = by_key.get(("".join(words[:-1]), marks))
+        if bare and len(words) > 2 and words[-1] == "journal":
+            yield entry, [bare]
         for cut in _SUBTITLE.finditer(text := entry.spellings[0]):
             head = Name.of(text[: cut.start()], field)
             bare = by_key.get(head.key)
@@ -187,8 +187,12 @@ def qualified_places(entries: Sequence[Entry], field: Field) -> Iterator[Proposa
             regions_of[Name.of(town, field).key].append((regions[0], entry))
     for key, qualified in regions_of.items():
         if len(qualified) <= MAX_CANDIDATES:
-            for region, entry in qualified:
-                yield entry, [e for r, e in qualified if e is not entry and _is_region(region, r)]
+            qualified.sort(key=lambda each: -len(each[0]))
+            for place, (region, entry) in enumerate(qualified):
+                yield (
+                    entry,
+                    [other for full, other in qualified[:place] if _is_region(region, full)],
+                )
             if (bare := by_key.get(key)) and any(_may_qualify(bare, *each) for each in qualified):
                 yield bare, [entry for _region, entry in qualified]
 
