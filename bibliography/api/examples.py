@@ -32,6 +32,7 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "edit_citation": _EDIT,
     "edit_group": _GROUP,
     "edit_private_field": {"name": "zotero-notes", "text": "Check the imprint."},
+    "dismiss_cluster": {"field": "publisher-place", "spellings": ["Cambridge", "Cambridge, MA"]},
     "edit_review": _REVIEW,
     "edit_subject": {"synonyms": ["Farces"], "version": 1},
     "edit_variant_set": {"spellings": ["Rocinante", "Rossinante"], "version": 1},

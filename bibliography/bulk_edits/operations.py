@@ -17,6 +17,7 @@ from bibliography.bulk_edits import fields, subjects, tags
 from bibliography.bulk_edits.changers import Changer, PrivateValueChanger, RecordChanger
 from bibliography.bulk_edits.patterns import Replacer
 from bibliography.formats import Record
+from bibliography.formats.records import KEYWORD
 from bibliography.models import BulkEdit, BulkEditItem
 from bibliography.tags import names as tag_names
 from moderation.errors import Refusal
@@ -224,8 +225,12 @@ class UnifySpellings(FieldOperation):
         return self._worded(sentence, chosen=self.chosen)
 
     def _unified(self, text: str) -> str:
-        parts = text.split(", ") if self.field == "keyword" else [text]
-        return ", ".join(self.chosen if part in self.spellings else part for part in parts)
+        if self.field == "keyword":
+            return KEYWORD.sub(lambda keyword: self._respelled(keyword[0]), text)
+        return self._respelled(text)
+
+    def _respelled(self, text: str) -> str:
+        return self.chosen if text in self.spellings else text
 
 
 @dataclass(frozen=True)

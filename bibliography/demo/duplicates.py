@@ -11,7 +11,7 @@ AGAIN = {
     "type": "article-journal",
     "title": "Don Quixote: story or history?",
     "author": "Wardropper, B. W.",
-    "container-title": "Modern Philology",
+    "container-title": "Mod. Philol.",
     "volume": "63",
     "page": "1-11",
     "issued": "1965",

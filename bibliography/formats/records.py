@@ -45,6 +45,8 @@ _as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _NAME_PARTS = ("family", "given", "non-dropping-particle", "dropping-particle", "suffix", "literal")
 # Citeproc's older numbers for the seasons, in the place of a month.
 _OLD_SEASONS = {13: 21, 14: 22, 15: 23, 16: 24}
+# Records keep commas between keywords. Some sources put bars there, which records keep too.
+KEYWORD = re.compile(r"[^,|\s](?:[^,|]*[^,|\s])?")
 _DOI = re.compile(r"(?:doi:? ?)?(?:(?:https?://)?(?:dx\.|www\.)?(doi\.org/))?(10\.\d+/.+)", re.I)
 _PAGE_DASH = re.compile("[ -]*[-‐‑–—][ ‐‑–—-]*")
 

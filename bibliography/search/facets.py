@@ -9,15 +9,13 @@ from django.db.models.fields.json import KT
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.formats import markup
+from bibliography.formats.records import KEYWORD
 from bibliography.labels import language_label, type_label
 from bibliography.search import catalogue, missing
 from bibliography.search.criteria import NO_LANGUAGE
 from bibliography.search.faceting import BaseFacet, ColumnFacet, ListFacet, RecordFacet, register
 from escrutinio.deprecation import keep_old_names
 from moderation.models import Role
-
-# Records keep commas between keywords. Some sources put bars there, which records keep too.
-_BETWEEN_KEYWORDS = re.compile("[,|]")
 
 
 class _CodeFacet(ColumnFacet):
@@ -112,7 +110,7 @@ class KeywordFacet(_NameFacet, ListFacet):
         return KT("record__keyword")
 
     def split(self, stored: Any) -> list[str]:
-        words = _BETWEEN_KEYWORDS.split(markup.plain(str(stored or "")))
+        words = KEYWORD.findall(markup.plain(str(stored or "")))
         return list(filter(None, map(self.normalise, words)))
 
 

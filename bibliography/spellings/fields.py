@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from bibliography.formats import Record, dates
+from bibliography.formats.records import KEYWORD
 
 # A longer value is a note that strayed into the field.
 MAX_LENGTH = 500
 # Records date one volume further apart than this only if they mean two journals.
 _YEARS_OF_ONE_VOLUME = 3
 
-_BETWEEN_KEYWORDS = re.compile("[,|]")
 _ISSN = re.compile(r"\b([0-9]{4})-?([0-9]{3})[0-9X]\b", re.I)
 _VOLUME = re.compile(r"[0-9]{1,4}(?![0-9])")
 
@@ -35,10 +35,8 @@ class Field(StrEnum):
 
     def spellings_in(self, stored: str | None) -> list[str]:
         """Return the spellings in a record's value, each once. Only keywords have several."""
-        values = _BETWEEN_KEYWORDS.split(stored or "") if self is Field.KEYWORD else [stored or ""]
-        return [
-            each for each in dict.fromkeys(map(str.strip, values)) if 0 < len(each) <= MAX_LENGTH
-        ]
+        values = KEYWORD.findall(stored or "") if self is Field.KEYWORD else [stored or ""]
+        return [each for each in dict.fromkeys(values) if 0 < len(each) <= MAX_LENGTH]
 
 
 # Two spellings are likelier to be one name if their records agree on this other field.

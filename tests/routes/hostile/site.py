@@ -19,6 +19,8 @@ from bibliography.ratings.services import rate
 from bibliography.reviews import services as reviews
 from bibliography.revisions.suggestions import suggest
 from bibliography.site_fields import applying, mapping, private_values
+from bibliography.spellings import services as spellings
+from bibliography.spellings.fields import Field
 from bibliography.subjects import classifying
 from bibliography.subjects import curation as subjects
 from bibliography.subjects.wording import Wording
@@ -132,6 +134,7 @@ class HostileWorld(World):
         self.tag = curation.rename(self.me, self.approved(approved).tag, tag(3))
         markup = ["=zzvariantz\" evil='1'><evil>&%s{0}", "</textarea><evil>"]
         variants.add(self.me, markup)
+        spellings.dismiss(self.me, Field.CONTAINER, [short("spelling"), hostile("spelling")])
         name, note = short("subject"), hostile("subject")
         worded = Wording(name, {"en": name}, [f"{name}2"], note, {"en": note})
         classifying.add([work.pk], subjects.add(self.me, worded))

@@ -24,6 +24,7 @@ FIELDS = {
         NewSubject.synonyms NewSubject.scope_note SubjectEdit.name SubjectEdit.synonyms
         SubjectEdit.scope_note SubjectText.text Promotion.name NewPromotion.name""",
     "variant": "NewVariantSets.text VariantSet.text NewVariantSet.spellings VariantSet.spellings",
+    "spelling": "DismissedCluster.spellings Unification.chosen",
     "label": "FieldUse.name FieldUse.label",
     "desk": "PrivateValue.text PrivateText.text",
     "review": "Review.text NewReview.text",
@@ -57,7 +58,7 @@ NOT_STORED = """
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
-    UploadChoices.id_field
+    UploadChoices.id_field Unification.spellings
     Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
     LookUp.q LookUp.url LookUp.title Fetched.fetched Filter.kind Filter.language Filter.member
     Relation.end Relation.language NewRelation.language
