@@ -13,6 +13,8 @@ from bibliography.duplicates import pairs
 from bibliography.models import Citation
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
+from bibliography.spellings.fields import Field
+from bibliography.spellings.services import Spellings
 from escrutinio import integrity
 from escrutinio.models import Job, SiteProfile
 from moderation import ledger, voting
@@ -94,6 +96,10 @@ class TestOnceLoaded:
 
         assert not run("load_demo")["loaded"]
         assert LogEntry.objects.count() == len(dates)
+
+    @pytest.mark.parametrize("field", [Field.CONTAINER, Field.PUBLISHER, Field.PLACE])
+    def test_some_spellings_wait_to_be_unified(self, field):
+        assert Spellings(field).clusters()
 
     @pytest.mark.parametrize("q", ["سير فانتس", "سيرفانتس", "ثربانتس", "Сервантес", "塞万提斯"])
     def test_cervantes_is_found_in_other_scripts(self, q):

@@ -23,8 +23,8 @@ def something_dismissed(world):
 
 
 ROUTES = [
-    get("spellings", MODERATORS, a_cluster, query="q=cervant"),
-    get("spelling_works", MODERATORS, a_cluster, query="spelling=Anales+Cervantinos"),
+    get("spellings", MODERATORS, a_cluster, query="?q=cervant"),
+    get("spelling_works", MODERATORS, a_cluster, query="?spelling=Anales+Cervantinos"),
     post("unify_spellings", MODERATORS, a_cluster, {"ticked": [SHORT], "chosen": FULL}),
     post("dismiss_spellings", MODERATORS, data={"shown": [FULL, SHORT]}),
     get("dismissed_spellings", MODERATORS, something_dismissed),

@@ -69,7 +69,7 @@ class TestListing:
 
         other.role = "user"
         other.save()
-        bans.ban(editor, other, "Spam.")
+        bans.ban(editor, other, reason="Spam.")
 
         assert listed() == []
 
