@@ -18,7 +18,7 @@ SAME_VENUE = 90
 LEAST_STEM_LETTERS = 10
 SHORT_WORD = 3
 
-_FILLERS = frozenset({"the", "a", "an", "of", "and", "on", "in", "for", "to", "de", "la", "et"})
+FILLERS = frozenset({"the", "a", "an", "of", "and", "on", "in", "for", "to", "de", "la", "et"})
 # A word with one of these and the same word with another, or with none, mean different things.
 _PREFIX = re.compile(
     r"(?:hyper|hypo|micro|macro|inter|intra|extra|endo|exo|ante|anti|pre|post|non|un|wo|fe)(?=...)"
@@ -96,7 +96,7 @@ def is_shifted(a: Profile, b: Profile) -> bool:
 def venues(a: str, b: str) -> bool | None:
     if not a or not b:
         return None
-    ours, theirs = ([word for word in each.split() if word not in _FILLERS] for each in (a, b))
+    ours, theirs = ([word for word in each.split() if word not in FILLERS] for each in (a, b))
     if _abbreviates(ours, theirs) or _abbreviates(theirs, ours):
         return True
     if fuzz.ratio(a, b, score_cutoff=SAME_VENUE):
@@ -113,10 +113,10 @@ def _abbreviates(short: list[str], full: list[str]) -> bool:
     if len(short) == 1 and len(short[0]) > 2 and short[0] in "".join(word[0] for word in full):
         return True
     rest = iter(full)
-    return all(any(_shortens(word, other) for other in rest) for word in short)
+    return all(any(shortens(word, other) for other in rest) for word in short)
 
 
-def _shortens(word: str, full: str) -> bool:
+def shortens(word: str, full: str) -> bool:
     """Say whether a word is short for another, by cutting or by contraction, as in "Natl"."""
     rest = iter(full)
     return word[:3] == full[: len(word[:3])] and all(letter in rest for letter in word)
@@ -128,7 +128,7 @@ def _words_lacking(a: Profile, b: Profile) -> bool:
     return any(
         (len(word) <= SHORT_WORD or word not in b.letters)
         and not any(_same_word(word, other) for other in theirs)
-        for word in set(a.title.split()).difference(theirs, _FILLERS)
+        for word in set(a.title.split()).difference(theirs, FILLERS)
     )
 
 

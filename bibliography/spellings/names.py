@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from bibliography.duplicates.agreement import _FILLERS as FILLERS
+from bibliography.duplicates.agreement import FILLERS
 from bibliography.duplicates.profiles import _NUMERALS as NUMERALS
 from bibliography.formats import markup
 from bibliography.search.folding import APOSTROPHES, fold_name

@@ -15,7 +15,7 @@ from typing import TypeVar
 from babel import Locale
 from rapidfuzz.distance import OSA
 
-from bibliography.duplicates.agreement import _shortens as shortens
+from bibliography.duplicates.agreement import shortens
 from bibliography.search.folding import fold_name
 from bibliography.spellings.fields import Field, Usage
 from bibliography.spellings.names import Name
