@@ -4,19 +4,23 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('bibliography', '0020_bulk_edits'),
+        ("bibliography", "0020_bulk_edits"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='DismissedCluster',
+            name="DismissedCluster",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('field', models.CharField(max_length=30)),
-                ('spellings', models.JSONField()),
-                ('digest', models.CharField(max_length=64, unique=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("field", models.CharField(max_length=30)),
+                ("spellings", models.JSONField()),
+                ("digest", models.CharField(max_length=64, unique=True)),
             ],
         ),
     ]

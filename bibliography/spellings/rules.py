@@ -174,7 +174,7 @@ def initialisms(entries: Sequence[Entry], field: Field) -> Iterator[Proposal]:
 def qualified_places(entries: Sequence[Entry], field: Field) -> Iterator[Proposal]:
     """Propose "Ann Arbor, MI" for "Ann Arbor, Michigan", and "Ann Arbor" if there is no other."""
     by_key = {entry.name.key: entry for entry in entries}
-    regions_of: dict[Hashable, list[tuple[str, Entry]]] = defaultdict(list)
+    regions_of: dict[tuple[str, tuple[str, ...]], list[tuple[str, Entry]]] = defaultdict(list)
     for entry in entries:
         town, *rest = _QUALIFIER.split(entry.spellings[0])
         regions = [region for each in rest if (region := fold_name(each))]
