@@ -17,15 +17,17 @@ from bibliography.models import (
     Credit,
     FieldRun,
     IndexCounter,
+    Person,
     Revision,
     Suggestion,
     Tagging,
     VariantKey,
     VariantSet,
 )
+from bibliography.person_profiles import services as profiles
 from bibliography.search import index
 from bibliography.search.documents import GAP, Column
-from bibliography.search.tasks import awaiting_refresh
+from bibliography.search.tasks import awaiting_refresh, awaiting_reindex
 from bibliography.site_fields import applying
 from bibliography.site_fields import services as site_fields
 from bibliography.subjects import proposed
@@ -134,13 +136,13 @@ def records() -> Iterator[Finding]:
 @register
 def search_index() -> Iterator[Finding]:
     indexed, stale, awaiting = _indexed(), [], awaiting_refresh()
-    reclassified = awaiting_update()
+    queued = awaiting_update() | awaiting_reindex()
     # A field's words enter and leave the index as the job that applies its use reaches them.
     is_remapping = FieldRun.objects.exists()
     for documents in index.public_documents():
         for pk, document in documents.items():
             held = indexed.pop(pk, None)
-            if held is not None and (pk in awaiting or pk in reclassified or is_remapping):
+            if held is not None and (pk in awaiting or pk in queued or is_remapping):
                 continue
             if held != _digest(" ".join(document[each] for each in Column)):
                 stale.append(pk)
@@ -164,6 +166,20 @@ def variant_keys() -> Iterator[Finding]:
         "variant-keys",
         "Sets of variant spellings whose keys differ from their spellings",
         [each.pk for each in sets if set(map(str, each.keys.all())) != set(wanted_keys(each))],
+    )
+
+
+@register
+def name_keys() -> Iterator[Finding]:
+    named = Person.objects.exclude(preferred_name="", variants="", preferred_key=None, other_keys="")
+    yield (
+        "name-keys",
+        "Authors whose name or keys differ from their preferred name and variants",
+        [
+            each.pk
+            for each in named.iterator(CITATIONS_AT_ONCE)
+            if any(getattr(each, name) != value for name, value in profiles.derived(each).items())
+        ],
     )
 
 
@@ -240,6 +256,13 @@ def _remake_variant_keys(ids: list[int]) -> None:
     sets = VariantSet.objects.filter(pk__in=ids)
     keys = [VariantKey(variant_set=each, key=key) for each in sets for key in wanted_keys(each)]
     VariantKey.objects.bulk_create(keys, ignore_conflicts=True)
+
+
+@repairs("name-keys")
+def _remake_name_keys(ids: list[int]) -> None:
+    ledger.lock_all([])
+    for person in Person.objects.filter(pk__in=ids):
+        Person.objects.filter(pk=person.pk).update(**profiles.derived(person))
 
 
 def _places_to_credit(citation: Citation) -> list[tuple[str, int]]:

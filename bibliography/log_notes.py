@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from bibliography import subject_tree
 from bibliography.models import Credit, Tagging
+from bibliography.person_profiles.profiles import LABELS
 from moderation.log.notes import describes
 from moderation.models import Action, LogEntry
 
@@ -26,12 +27,17 @@ def describe_tag_changes(entries: Sequence[LogEntry], for_moderator: bool) -> di
 @describes("person")
 def describe_author_changes(entries: Sequence[LogEntry], for_moderator: bool) -> dict[int, str]:
     credits = Credit.objects.filter(person__in=[entry.details["person"] for entry in entries])
-    public = set(credits.values_list("person", flat=True).distinct())
-    return {
-        entry.pk: _author_note(entry, for_moderator, entry.details["person"] in public)
-        % entry.details
-        for entry in entries
-    }
+    public = dict(credits.values_list("person", "person__name").distinct())
+    notes = {}
+    for entry in entries:
+        is_public = entry.details["person"] in public
+        if entry.action == Action.EDITED and (for_moderator or is_public):
+            # Today's name, since the one that was logged may be the very thing that had to go.
+            name = public.get(entry.details["person"], entry.details["name"])
+            notes[entry.pk] = _profile_note(entry, name, for_moderator)
+        else:
+            notes[entry.pk] = _author_note(entry, for_moderator, is_public) % entry.details
+    return notes
 
 
 @describes("work_subject")
@@ -69,6 +75,18 @@ def _tag_note(entry: LogEntry, for_moderator: bool, is_public: bool) -> str:
     if is_merge:
         return _("A tag was merged into “%(new_name)s”.")
     return _("A tag was renamed “%(new_name)s”.")
+
+
+def _profile_note(entry: LogEntry, name: str, for_moderator: bool) -> str:
+    """Name the fields that changed, and to a moderator their old and new values."""
+    changes = []
+    for field in filter(entry.details["changes"].__contains__, LABELS):
+        old, new = ("; ".join(text.splitlines()) for text in entry.details["changes"][field])
+        quoting = _("%(field)s, from “%(old)s” to “%(new)s”")
+        label = str(LABELS[field])
+        changes.append(quoting % {"field": label, "old": old, "new": new} if for_moderator else label)
+    note = _("The profile of “%(name)s” was changed: %(changes)s.")
+    return note % {"name": name, "changes": "; ".join(changes)}
 
 
 def _author_note(entry: LogEntry, for_moderator: bool, is_public: bool) -> str:

@@ -8,12 +8,13 @@ from operator import itemgetter
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Value
 from django.db.models.functions import Coalesce, Replace
-from django.db.models.lookups import Contains
+from django.db.models.lookups import Contains, StartsWith
 
 from bibliography.formats import Record, names
 from bibliography.formats.names import Name
 from bibliography.models import Citation, Credit, Person
-from bibliography.models.people import NAME_LENGTH, Attribution
+from bibliography.models.people import FILING_KEY, NAME_LENGTH, Attribution
+from bibliography.search import index
 from bibliography.search.folding import (
     APOSTROPHES,
     DIGRAPHS,
@@ -21,6 +22,7 @@ from bibliography.search.folding import (
     spellings,
     with_arabic_letters,
 )
+from bibliography.search.tasks import reindex
 from escrutinio import bulk
 from escrutinio.batching import batched
 from escrutinio.deprecation import keep_old_names
@@ -51,7 +53,11 @@ def key_of(name: Name) -> str:
 
 
 def update_credits(citations: Sequence[Citation]) -> None:
-    """Credit the people named in the public citations, and nobody for the rest."""
+    """Credit the people named in the public citations, and nobody for the rest.
+
+    A work that gains or loses a person with other names is indexed again.
+    """
+    named_before = _with_other_names(citations)
     Credit.objects.filter(citation__in=bulk.ids_of(citations)).delete()
     credited = [
         (citation.pk, role, position, name, key)
@@ -67,6 +73,12 @@ def update_credits(citations: Sequence[Citation]) -> None:
         for pk, role, position, _, key in credited
     ]
     bulk.insert(Credit, ("citation", "person", "role", "position"), rows)
+    reindex(work for work, _person in named_before ^ _with_other_names(citations))
+
+
+def _with_other_names(citations: Sequence[Citation]) -> set[tuple[int, int]]:
+    public = [citation.pk for citation in citations if citation.is_public]
+    return set(index.credits_with_other_names(public).values_list("citation", "person"))
 
 
 def follow_corrections(citation: Citation, earlier: Record) -> None:
@@ -115,6 +127,25 @@ def _best_spelling(person: Person, corrected: Name) -> Name:
     )
 
 
+def spellings_of(person: Person) -> Iterator[Name]:
+    """Yield the person's name as each of their works gives it."""
+    credits = person.credits.order_by("citation").values_list("citation__record", "role", "position")
+    return (record[role][position] for record, role, position in credits.iterator(200))
+
+
+def name_of(person: Person) -> Name:
+    """Return the name on the person's page, in its parts."""
+    if person.preferred_name:
+        return names.parse_name(person.preferred_name)
+    shown = (name for name in spellings_of(person) if names.inverted(name) == person.sort_name)
+    return next(shown, None) or names.parse_name(person.sort_name)
+
+
+def keys_of(name: Name) -> set[str]:
+    """Return the keys of the people whom a name may be taken for."""
+    return {key_of(name), _twin_key(name)} - {""}
+
+
 def _has_accents(text: str) -> bool:
     return not set(filter(str.isalpha, text.lower())) <= set(fold_name(text))
 
@@ -126,19 +157,20 @@ def with_works() -> QuerySet[Person]:
     )
 
 
-def directory(query: str) -> QuerySet[Person]:
+def directory(query: str, letter: str = "") -> QuerySet[Person]:
     """People with public work, by name. Uncounted, so that a page of them is cheap."""
     has_work = Exists(Credit.objects.filter(person=OuterRef("pk")))
-    return Person.objects.filter(has_work, named_like(query)).order_by("key")
+    found = Person.objects.filter(has_work, named_like(query)).order_by(FILING_KEY, "pk")
+    return found.filter(StartsWith(FILING_KEY, letter)) if letter else found
 
 
 def add_work_counts(page: Iterable[Person]) -> QuerySet[Person]:
     """A page of the directory, each with its `work_count`."""
-    return with_works().filter(pk__in=[person.pk for person in page]).order_by("key")
+    return with_works().filter(pk__in=[person.pk for person in page]).order_by(FILING_KEY, "pk")
 
 
 def named_like(query: str) -> Q:
-    """Select the people whose name holds every word, however either is spelled."""
+    """Select the people whose names hold every word, however either is spelled."""
     either = Q()
     for spelling in spellings(query[:100]):
         either |= Q(*map(_name_holds, fold_name(spelling).split()[:MAX_QUERY_WORDS]))
@@ -146,7 +178,7 @@ def named_like(query: str) -> Q:
 
 
 def _name_holds(word: str) -> Q:
-    holds = Q(key__contains=word)
+    holds = Q(key__contains=word) | Q(other_keys__contains=with_arabic_letters(word))
     if (in_arabic := with_arabic_letters(word)) != word:
         holds |= Q(key__contains=in_arabic)
     # A key has a space for an apostrophe, and a plain letter for an umlaut.

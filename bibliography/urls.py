@@ -38,6 +38,7 @@ urlpatterns = [
     path("", include("bibliography.feeds.urls")),
     path("", include("bibliography.metadata.urls")),
     path("", include("bibliography.merging.urls")),
+    path("", include("bibliography.person_profiles.urls")),
     path("", include("bibliography.duplicates.urls")),
     path("", include("bibliography.identifiers.urls")),
     path("", include("bibliography.citing.urls")),

@@ -12,7 +12,7 @@ from bibliography.completions.services import complete
 class CompletionSerializer(serializers.Serializer):
     kind = serializers.CharField(help_text="`query`, `author`, `tag` or `work`.")
     text = serializers.CharField(help_text="The whole query, a name or a title, as plain text.")
-    detail = serializers.CharField(help_text="A work's first author and year.")
+    detail = serializers.CharField(help_text="A work's first author and year, or a person's note.")
     path = serializers.CharField(help_text="Its page on this site.")
 
 

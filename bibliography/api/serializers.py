@@ -104,7 +104,7 @@ class AuthorSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Person
-        fields = ["id", "url", "name", "sort_name"]
+        fields = ["id", "url", "name", "sort_name", "note"]
 
 
 class TagSerializer(serializers.ModelSerializer):

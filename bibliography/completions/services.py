@@ -4,8 +4,9 @@ All of it comes through the search, so it is public, and no table is read whole.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from django.db import models
 from django.db.models import Count
@@ -32,6 +33,8 @@ _LAST_WORD = re.compile(r'[^\s"“”«»():,;-]*')
 _CODED_FIELD = re.compile(r"\b(?:year|type|lang|language):\S*$", re.I)
 _SYNTAX = re.compile(r'["“”«»()]|\w:\S|(?<!\S)(?:-\S|(?:AND|OR|NOT)(?!\S))')
 
+_Named = TypeVar("_Named", Person, Tag)
+
 
 class CompletionKind(models.TextChoices):
     QUERY = "query"
@@ -45,7 +48,7 @@ class Completion:
     kind: CompletionKind
     text: str
     path: str
-    # What tells a work from others of its title.
+    # What tells a work or a person from others of that name.
     detail: str = ""
 
 
@@ -89,24 +92,26 @@ def _people(words: Sequence[str]) -> Iterator[Completion]:
     if ids := _search("author", words, Sort.ADDED).ids()[:_SAMPLE]:
         named = Person.objects.filter(people.named_like(" ".join(words)), credits__citation__in=ids)
         busiest = named.annotate(works=Count("credits")).order_by("-works", "key")
-        yield from _named(CompletionKind.AUTHOR, list(busiest[:_SAMPLE]), words)
+        for person in _named(busiest[:_SAMPLE], words):
+            path = person.get_absolute_url()
+            yield Completion(CompletionKind.AUTHOR, person.name, path, person.note)
 
 
 def _tags(words: Sequence[str]) -> Iterator[Completion]:
     if ids := list(_search("tag", words, Sort.ADDED).counts_within("tag"))[:_SAMPLE]:
         tags = Tag.objects.in_bulk(ids)
-        yield from _named(CompletionKind.TAG, [tags[pk] for pk in ids if pk in tags], words)
+        for tag in _named([tags[pk] for pk in ids if pk in tags], words):
+            yield Completion(CompletionKind.TAG, tag.name, tag.get_absolute_url())
 
 
-def _named(
-    kind: CompletionKind, candidates: Sequence[Person | Tag], words: Sequence[str]
-) -> list[Completion]:
-    """Offer the first candidates whose name has every word."""
+def _named(candidates: Iterable[_Named], words: Sequence[str]) -> list[_Named]:
+    """Return the first candidates of whose names one has every word."""
     terms = {Term(tuple(searchable(w).split()), is_prefix=w.endswith("*")) for w in words}
-    matcher, found = Matcher(terms), list[Completion]()
+    matcher, found = Matcher(terms), list[_Named]()
     for each in candidates:
-        if {term for *_place, term in matcher.find_in_name(each.name)} == terms:
-            found.append(Completion(kind, each.name, each.get_absolute_url()))
+        known_as = [each.name, *each.other_names] if isinstance(each, Person) else [each.name]
+        if any({term for *_, term in matcher.find_in_name(name)} == terms for name in known_as):
+            found.append(each)
             if len(found) == MAX_OF_A_KIND:
                 break
     return found

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from bibliography import people
@@ -12,6 +13,8 @@ from bibliography.merging.relations import Relation
 from bibliography.models import AuthorshipClaim, Citation, Follow, Person
 from bibliography.models.merges import PersonMerge
 from bibliography.models.people import NAME_LENGTH, Attribution
+from bibliography.person_profiles import merging as profile_merging
+from bibliography.person_profiles import services as profiles
 from moderation import ledger, permissions
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.models import Action, LogEntry, Member
@@ -33,7 +36,8 @@ def merge(moderator: Member, *, kept: Person, duplicate: Person) -> None:
     if kept == duplicate:
         raise Refusal(_("An author cannot be merged with themselves."))
     moved = {each.name: each.move(duplicate, kept) for each in RELATIONS}
-    PersonMerge.objects.create(kept=kept, duplicate=duplicate, moved=moved)
+    filled = profile_merging.fill(kept, duplicate)
+    PersonMerge.objects.create(kept=kept, duplicate=duplicate, moved=moved, filled=filled)
     Person.objects.filter(pk=duplicate.pk).update(merged_into=kept)
     people.update_credits(list(works_of(duplicate)))
     _log(moderator, Action.MERGED, kept, duplicate)
@@ -56,6 +60,7 @@ def undo(moderator: Member, duplicate: Person) -> None:
         raise Conflict(message % {"duplicate": later.duplicate, "kept": later.kept})
     for each in RELATIONS:
         each.move(kept, duplicate, merge.moved.get(each.name, ()))
+    profile_merging.take_back(kept, merge.filled)
     merge.delete()
     Person.objects.filter(pk=duplicate.pk).update(merged_into=None)
     _recredit(list(works_of(kept)), kept, duplicate)
@@ -75,13 +80,16 @@ def split(moderator: Member, person: Person, work_ids: Collection[int]) -> Perso
     # No folded name holds "#", so no import finds the namesake by their key.
     suffix = f"#{uuid4().int}"
     key = person.key.partition("#")[0][: NAME_LENGTH - len(suffix)] + suffix
-    namesake = Person.objects.create(key=key, name=person.name, sort_name=person.sort_name)
+    namesake = Person.objects.create(key=key, name=person.name, sort_name=person.sort_name, split_from=person)
     for credit in person.credits.filter(citation__in=chosen).select_related("citation"):
         name = credit.citation.record[credit.role][credit.position]
         Attribution.objects.update_or_create(
             citation=credit.citation, key=people.key_of(name), defaults={"person": namesake}
         )
     _recredit(chosen, person, namesake)
+    if person.preferred_name:
+        # That name was chosen for the other person.
+        profiles.name_after_records(namesake)
     _log(moderator, Action.SPLIT, person, namesake)
     return namesake
 
@@ -104,13 +112,21 @@ def in_force(kept: Person) -> QuerySet[PersonMerge]:
     return PersonMerge.objects.filter(kept=kept).select_related("duplicate").order_by("-pk")
 
 
+def namesakes_of(person: Person) -> QuerySet[Person]:
+    """The people with public work who were split from this one, or this one from them."""
+    same = Person.objects.filter(Q(pk=person.pk) | Q(merged_into=person))
+    either_way = Q(split_from__in=same) | Q(pk__in=same.values("split_from"))
+    now = Person.objects.filter(either_way).values(current=Coalesce("merged_into", "pk"))
+    return people.with_works().filter(pk__in=now).exclude(pk=person.pk).order_by("pk")
+
+
 def _begin(moderator: Member, *unmerged: Person) -> None:
     # The deciders' turn, which edits and approvals also take before they write credits.
     ledger.lock_all([])
     if not permissions.can_moderate(ledger.reload_member(moderator)):
         raise NotAllowed(_("Only moderators merge and split authors."))
-    if PersonMerge.objects.filter(duplicate__in=unmerged).exists():
-        raise Conflict(_("This author has been merged into another meanwhile."))
+    for person in unmerged:
+        profiles.reload_unmerged(person)
 
 
 def _recredit(works: list[Citation], former: Person, person: Person) -> None:

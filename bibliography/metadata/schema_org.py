@@ -1,16 +1,19 @@
-"""A work in schema.org's vocabulary, as JSON-LD."""
+"""A work or a person in schema.org's vocabulary, as JSON-LD."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
 from django.utils.safestring import SafeString, mark_safe
 
+from bibliography import people
 from bibliography.formats import Record, names
 from bibliography.formats.names import Name
 from bibliography.metadata import values
 from bibliography.metadata.addresses import absolute
-from bibliography.models import Citation
+from bibliography.models import Citation, Person
+from bibliography.person_profiles import authorities
 
 Node = dict[str, Any]
 
@@ -43,21 +46,46 @@ PAGINATED = ("Article", "Chapter", "NewsArticle", "Report", "ScholarlyArticle")
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 
-def data_block(citation: Citation) -> SafeString:
-    return mark_safe(json.dumps(_work(citation), ensure_ascii=False).translate(_ESCAPES))
+def data_block(citation: Citation, credited: Mapping[str, Person] | None = None) -> SafeString:
+    """Describe a work. `credited` says whom its names stand for, by their keys."""
+    return _block(_work(citation, credited or {}))
 
 
-def _work(citation: Citation) -> Node:
+def person_block(person: Person) -> SafeString | None:
+    """Describe a person, if there is an id to link them to."""
+    if not authorities.ids_of(person):
+        return None
+    return _block(
+        _agent(people.name_of(person), person)
+        | _properties(
+            url=absolute(person.get_absolute_url()),
+            alternateName=person.variants.splitlines(),
+            disambiguatingDescription=person.note,
+        )
+    )
+
+
+def _block(node: Node) -> SafeString:
+    text = json.dumps({"@context": "https://schema.org", **node}, ensure_ascii=False)
+    return mark_safe(text.translate(_ESCAPES))
+
+
+def _work(citation: Citation, credited: Mapping[str, Person]) -> Node:
     record = citation.record
+
+    def agents(role: str) -> list[Node]:
+        named = values.first_names(record, role)
+        return [_agent(name, credited.get(people.key_of(name))) for name in named]
+
     kind, holder = TYPES.get(record["type"], ("CreativeWork", "CreativeWork"))
     doi, publisher = record.get("DOI"), record.get("publisher")
-    work = _node(
+    return _node(
         kind,
         url=absolute(citation.get_absolute_url()),
         name=values.title(record),
-        author=[_agent(name) for name in values.first_names(record, "author")],
-        editor=[_agent(name) for name in values.first_names(record, "editor")],
-        translator=[_agent(name) for name in values.first_names(record, "translator")],
+        author=agents("author"),
+        editor=agents("editor"),
+        translator=agents("translator"),
         datePublished=values.published(record),
         publisher=publisher and _node("Organization", name=publisher),
         inLanguage=citation.language,
@@ -68,7 +96,6 @@ def _work(citation: Citation) -> Node:
         isPartOf=_container(record, holder),
         **_standard_number(record, kind),
     )
-    return {"@context": "https://schema.org", **work}
 
 
 def _container(record: Record, kind: str) -> Node | None:
@@ -88,12 +115,17 @@ def _standard_number(record: Record, kind: str) -> Node:
     return {"issn": record.get("ISSN")} if kind in ("Periodical", "Newspaper") else {}
 
 
-def _agent(name: Name) -> Node:
+def _agent(name: Name, person: Person | None) -> Node:
+    same_as = person and [each.url for each in authorities.ids_of(person)]
     if "literal" in name:
-        return _node("Organization", name=name["literal"])
+        return _node("Organization", name=name["literal"], sameAs=same_as)
     family, given, _ = names.whole_parts(name)
-    return _node("Person", name=names.natural(name), familyName=family, givenName=given)
+    return _node("Person", name=names.natural(name), familyName=family, givenName=given, sameAs=same_as)
 
 
 def _node(kind: str, **properties: Any) -> Node:
-    return {"@type": kind} | {name: value for name, value in properties.items() if value}
+    return {"@type": kind} | _properties(**properties)
+
+
+def _properties(**properties: Any) -> Node:
+    return {name: value for name, value in properties.items() if value}

@@ -30,6 +30,8 @@ class PersonMerge(models.Model):
     kept = models.ForeignKey(Person, models.PROTECT, related_name="+")
     duplicate = models.OneToOneField(Person, models.PROTECT, related_name="+")
     moved = models.JSONField()
+    # What `kept` took from the other's profile, by field.
+    filled = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return f"{self.duplicate} → {self.kept}"

@@ -58,6 +58,8 @@ class Additions:
     subjects: list[str] = field(default_factory=list)
     # The ids that sources gave it, or a record that was merged into it.
     identifiers: list[str] = field(default_factory=list)
+    # The preferred names and variants of the people whom it credits.
+    names: list[str] = field(default_factory=list)
 
 
 def document(
@@ -73,7 +75,7 @@ def document(
     titles = [*_values(record, _TITLES), *map(markup.plain, added.titles)]
     return {
         Column.TITLE: _column(_in_every_spelling(titles)),
-        Column.NAMES: _column(_in_every_spelling(_name_forms(record))),
+        Column.NAMES: _column(_in_every_spelling(_name_forms(record, added.names))),
         Column.CONTAINER: _column(
             _in_every_spelling([*_values(record, _CONTAINERS), *added.tags, *added.subjects])
         ),
@@ -123,7 +125,7 @@ def _other_forms(record: Record, fields: Sequence[str]) -> list[str]:
     return [text for name, text in other_forms.texts(record) if name in fields]
 
 
-def _name_forms(record: Record) -> Iterator[str]:
+def _name_forms(record: Record, added: Iterable[str]) -> Iterator[str]:
     """Each name in both orders, whole and short: "Miguel Cervantes", "Cervantes, Miguel"."""
     for role in filter(record.__contains__, NAME_FIELDS):
         for name in record[role]:
@@ -136,6 +138,9 @@ def _name_forms(record: Record) -> Iterator[str]:
         for text in listed.split("; "):
             yield text
             yield names.natural(names.parse_name(text))
+    for text in added:
+        name = names.parse_name(text)
+        yield from (text, names.natural(name), names.inverted(name))
 
 
 def _bare_numbers(record: Record) -> list[str]:

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from uuid import uuid4
 
 from django.db import connection, transaction
-from django.db.models import Max, Q
+from django.db.models import Max, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from bibliography import subject_tree
 from bibliography.formats import Record
-from bibliography.models import Citation, IndexCounter, Revision, SourceId, Tagging, Translation
+from bibliography.models import Citation, Credit, IndexCounter, Revision, SourceId, Tagging, Translation
 from bibliography.models.citations import RecordKey, month_day_of
 from bibliography.search import engines, site_facets
 from bibliography.search.documents import GAP, Additions, Column, Document, document
@@ -106,6 +106,11 @@ def refresh(citations: Sequence[Citation]) -> None:
         reload(outdated)
 
 
+def credits_with_other_names(citation_ids: Sequence[int]) -> QuerySet[Credit]:
+    """These works' credits to people whose profile adds names to the works' words."""
+    return Credit.objects.filter(citation__in=bulk.listed(citation_ids)).exclude(person__other_keys="")
+
+
 def public_documents() -> Iterator[dict[int, Document]]:
     """What the index should hold, a part at a time."""
     return map(dict, _public_parts())
@@ -146,6 +151,8 @@ def _additions(ids: Sequence[int]) -> dict[int, Additions]:
         taggings = Tagging.objects.filter(citation__in=chunk, tag__isnull=False).order_by("pk")
         for pk, name in taggings.values_list("citation", "tag__name"):
             added[pk].tags.append(name)
+        for credit in credits_with_other_names(chunk).select_related("person").order_by("pk"):
+            added[credit.citation_id].names += credit.person.other_names
     for pk, names in subject_tree.names_by_work(ids).items():
         added[pk].subjects = names
     return added

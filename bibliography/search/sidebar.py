@@ -238,7 +238,8 @@ def active_filters(criteria: Criteria) -> Iterator[Choice]:
 def _filters_without_a_facet(criteria: Criteria) -> Iterator[Choice]:
     if criteria.author is not None:
         person = Person.objects.filter(pk=criteria.author, credits__isnull=False).first()
-        yield Choice(person.name if person else _("Unknown author"), criteria.url(author=None))
+        label = person.name_with_note if person else _("Unknown author")
+        yield Choice(label, criteria.url(author=None))
     if criteria.year_from is not None or criteria.year_to is not None:
         label = _span_label(criteria.year_from, criteria.year_to)
         yield Choice(label, criteria.url(year_from=None, year_to=None))

@@ -1,12 +1,14 @@
-"""Refreshing the search index after an upgrade, while the site goes on answering from it."""
+"""Indexing many works again, while the site goes on answering from the index."""
 
 import logging
+from collections.abc import Iterable
 
 from celery import shared_task
 
 from bibliography.models import Citation
 from bibliography.search import index
 from escrutinio import turnstile
+from escrutinio.batching import batched
 from escrutinio.jobs import enqueue, table
 
 logger = logging.getLogger("escrutinio.search")
@@ -34,6 +36,27 @@ def refresh_index(after: int, last: int) -> None:
         turnstile.give_way()
     logger.info("The search index is refreshed as far as citation %d of %d.", after, last)
     enqueue(refresh_index, key=REFRESH_KEY, after=after, last=last)
+
+
+def reindex(citation_ids: Iterable[int]) -> None:
+    """Index these works again: one chunk now, and any others in jobs."""
+    chunks = batched(sorted(set(citation_ids)), CHUNK)
+    if first := next(chunks, None):
+        index.reload(first)
+    for chunk in chunks:
+        enqueue(reindex_chunk, works=list(chunk))
+
+
+@shared_task
+def reindex_chunk(works: list[int]) -> None:
+    index.reload(works)
+    turnstile.give_way()
+
+
+def awaiting_reindex() -> set[int]:
+    """Return the ids of the works that `reindex` has left to a job."""
+    left = table.unfinished(reindex_chunk).values_list("kwargs", flat=True)
+    return {work for each in left for work in each["works"]}
 
 
 def awaiting_refresh() -> range:

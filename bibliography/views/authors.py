@@ -6,6 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from bibliography import labels, people
+from bibliography.metadata import schema_org
 from bibliography.models import Citation, Person
 from bibliography.panels import AUTHOR_PANELS, AuthorPage
 from bibliography.search.folding import fold_name
@@ -18,10 +19,8 @@ COLLEAGUES = 10
 
 def index(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    listed = people.directory(query)
     letter = fold_name(request.GET.get("letter", "")[:1])
-    if letter:
-        listed = listed.filter(key__startswith=letter)
+    listed = people.directory(query, letter)
     page = Paginator(listed, NAMES_PER_PAGE).get_page(request.GET.get("page"))
     context = {
         "page": page,
@@ -54,6 +53,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "years": works.aggregate(first=Min("year"), last=Max("year")),
         "roles": [(label, roles[role]) for role, label in labels.ROLES.items() if role in roles],
         "colleagues": list(colleagues[:COLLEAGUES]),
+        "json_ld": schema_org.person_block(person),
         **AUTHOR_PANELS.gather(AuthorPage(request.user, person)),
     }
     return render(request, "bibliography/author.html", context)

@@ -44,6 +44,7 @@ def _page(request: HttpRequest, citation: Citation) -> HttpResponse:
     public = showing.fields_for(record)
     context = {
         "citation": citation,
+        "credited": links,
         "byline": display.byline(record, links),
         "hides_names": display.hides_names(record),
         "details": display.details(

@@ -1,0 +1,45 @@
+"""What merging two people does with their profiles. The duplicate's is never changed."""
+
+from django.utils.translation import gettext as _
+
+from bibliography.models import Person
+from bibliography.person_profiles import authorities, services
+from bibliography.person_profiles.profiles import MAX_VARIANTS, Profile, distinct, in_one_script
+
+_SINGLE_FIELDS = ("note", *(each.field for each in authorities.AUTHORITIES))
+
+
+def warnings(kept: Person, duplicate: Person) -> list[str]:
+    """Say which ids the two have different values of, which suggests that they are two people."""
+    message = _(
+        "Their %(authority)s ids differ, so they may be two people. "
+        "A merge keeps %(kept)s and sets %(other)s aside."
+    )
+    return [
+        message % {"authority": own.authority.label, "kept": own.value, "other": other}
+        for own in authorities.ids_of(kept)
+        if (other := getattr(duplicate, own.authority.field)) not in ("", own.value)
+    ]
+
+
+def fill(kept: Person, duplicate: Person) -> Profile:
+    """Give `kept` what only the duplicate's profile has, and return what it took."""
+    taken = {
+        field: text
+        for field in _SINGLE_FIELDS
+        if (text := getattr(duplicate, field)) and not getattr(kept, field)
+    }
+    own, offered = kept.variants.splitlines(), duplicate.variants.splitlines()
+    if not in_one_script(kept.name, duplicate.name):
+        offered.insert(0, duplicate.name)
+    variants = distinct([*own, *offered])[:MAX_VARIANTS]
+    services.store(kept, taken | {"variants": "\n".join(variants)})
+    return taken | {"variants": "\n".join(variants[len(own) :])}
+
+
+def take_back(kept: Person, taken: Profile) -> None:
+    """Remove what `fill` gave, unless it has been edited since."""
+    gone = taken.get("variants", "").splitlines()
+    emptied = {field: "" for field in _SINGLE_FIELDS if getattr(kept, field) == taken.get(field)}
+    variants = [each for each in kept.variants.splitlines() if each not in gone]
+    services.store(kept, emptied | {"variants": "\n".join(variants)})
