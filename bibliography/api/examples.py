@@ -29,6 +29,7 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "claim_authorship": {"author": 1},
     "create_group": _GROUP,
     "dismiss_relation_offers": {"offers": [1, 2]},
+    "edit_author_profile": {"variants": ["Мигель де Сервантес"], "wikidata": "Q5682"},
     "edit_citation": _EDIT,
     "edit_group": _GROUP,
     "edit_private_field": {"name": "zotero-notes", "text": "Check the imprint."},

@@ -41,6 +41,16 @@ class NewMergeSerializer(DuplicateSerializer):
     )
 
 
+class MergedAuthorSerializer(AuthorSerializer):
+    warnings = serializers.SerializerMethodField(help_text="About ids that were set aside.")
+
+    class Meta(AuthorSerializer.Meta):
+        fields = [*AuthorSerializer.Meta.fields, "warnings"]
+
+    def get_warnings(self, kept: Person) -> list[str]:
+        return list(self.context["warnings"])
+
+
 class SplitSerializer(serializers.Serializer):
     works = serializers.ListField(child=id_field(), max_length=MAX_SPLIT_WORKS)
 
@@ -101,13 +111,14 @@ class AuthorMerges(ModeratorsResource):
         merges = authors.in_force(get_object_or_404(Person, pk=pk))
         return self.page_of([merge.duplicate for merge in merges])
 
-    @extend_schema(operation_id="merge_authors", request=DuplicateSerializer)
+    @extend_schema(operation_id="merge_authors", request=DuplicateSerializer, responses=MergedAuthorSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Credit this author with another's works."""
         kept = get_object_or_404(Person, pk=pk)
         duplicate = get_object_or_404(Person, pk=self.body(DuplicateSerializer)["duplicate"])
-        authors.merge(self.member, kept=kept, duplicate=duplicate)
-        return self.answer(kept)
+        warnings = authors.merge(self.member, kept=kept, duplicate=duplicate)
+        context = self.get_serializer_context() | {"warnings": warnings}
+        return Response(MergedAuthorSerializer(kept, context=context).data)
 
 
 @extend_schema(tags=["Authors"])

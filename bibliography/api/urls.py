@@ -15,6 +15,7 @@ from bibliography.api import (
     imports,
     library,
     merges,
+    person_profiles,
     ratings,
     relations,
     reviews,
@@ -104,6 +105,7 @@ urlpatterns = [
     path("relations/offers/scan/", relations.Scan.as_view(), name="scan_relations"),
     path("authors/", authors.Authors.as_view(), name="authors"),
     path("authors/<int:pk>/", authors.OneAuthor.as_view(), name="author"),
+    path("authors/<int:pk>/profile/", person_profiles.AuthorProfile.as_view(), name="author_profile"),
     path("authors/<int:pk>/merges/", merges.AuthorMerges.as_view(), name="author_merges"),
     path(
         "authors/<int:pk>/merges/<int:duplicate>/",

@@ -31,7 +31,8 @@ MAX_SPLIT_WORKS = 1000
 
 
 @transaction.atomic
-def merge(moderator: Member, *, kept: Person, duplicate: Person) -> None:
+def merge(moderator: Member, *, kept: Person, duplicate: Person) -> list[str]:
+    """Credit `kept` with the duplicate's works, and return any warnings about their profiles."""
     _begin(moderator, kept, duplicate)
     if kept == duplicate:
         raise Refusal(_("An author cannot be merged with themselves."))
@@ -41,6 +42,7 @@ def merge(moderator: Member, *, kept: Person, duplicate: Person) -> None:
     Person.objects.filter(pk=duplicate.pk).update(merged_into=kept)
     people.update_credits(list(works_of(duplicate)))
     _log(moderator, Action.MERGED, kept, duplicate)
+    return profile_merging.warnings(kept, duplicate)
 
 
 @transaction.atomic

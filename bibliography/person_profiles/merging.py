@@ -4,22 +4,29 @@ from django.utils.translation import gettext as _
 
 from bibliography.models import Person
 from bibliography.person_profiles import authorities, services
+from bibliography.person_profiles.authorities import AuthorityId
 from bibliography.person_profiles.profiles import MAX_VARIANTS, Profile, distinct, in_one_script
 
 _SINGLE_FIELDS = ("note", *(each.field for each in authorities.AUTHORITIES))
 
 
-def warnings(kept: Person, duplicate: Person) -> list[str]:
-    """Say which ids the two have different values of, which suggests that they are two people."""
-    message = _(
-        "Their %(authority)s ids differ, so they may be two people. "
-        "A merge keeps %(kept)s and sets %(other)s aside."
-    )
+def differing_ids(kept: Person, duplicate: Person) -> list[AuthorityId]:
+    """Return the duplicate's ids that contradict the other's, and that a merge sets aside."""
     return [
-        message % {"authority": own.authority.label, "kept": own.value, "other": other}
-        for own in authorities.ids_of(kept)
-        if (other := getattr(duplicate, own.authority.field)) not in ("", own.value)
+        each
+        for each in authorities.ids_of(duplicate)
+        if getattr(kept, each.authority.field) not in ("", each.value)
     ]
+
+
+def warnings(kept: Person, duplicate: Person) -> list[str]:
+    """Say, after a merge, which ids it set aside."""
+    message = _(
+        "The other author had a different %(authority)s id, %(id)s, which was set aside. "
+        "If they are two people, undo the merge."
+    )
+    differing = differing_ids(kept, duplicate)
+    return [message % {"authority": each.authority.label, "id": each.value} for each in differing]
 
 
 def fill(kept: Person, duplicate: Person) -> Profile:

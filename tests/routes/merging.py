@@ -27,6 +27,7 @@ ROUTES = [
     get("merge_citations", CONTRIBUTORS, pair),
     post("undo_merge", MODERATORS, merge),
     get("find_same_author", MODERATORS, lambda w: two_people(w)[0]),
+    get("merge_authors", MODERATORS, two_people),
     post("merge_authors", MODERATORS, two_people),
     post("undo_author_merge", MODERATORS, merged_person),
     get("split_author", MODERATORS, lambda w: w.person),

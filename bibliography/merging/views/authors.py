@@ -2,7 +2,8 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpResponse
+from django.db.models import F
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
@@ -10,12 +11,16 @@ from bibliography import people
 from bibliography.merging import authors
 from bibliography.merging.forms import SplitForm
 from bibliography.models import Person
+from bibliography.models.people import FILING_KEY
+from bibliography.person_profiles.merging import differing_ids
+from bibliography.person_profiles.profiles import LABELS
 from moderation.errors import Refusal
 from moderation.forms import clean_or_refuse
 from moderation.permissions import can_moderate
 from moderation.views.access import MemberRequest, action, requires
 
 CANDIDATES = 30
+WORKS_COMPARED = 5
 WORKS_PER_PAGE = 100
 
 
@@ -27,16 +32,43 @@ def choose(request: MemberRequest, pk: int) -> HttpResponse:
     context = {
         "person": person,
         "query": query,
-        "candidates": others.order_by("key")[:CANDIDATES],
+        "candidates": others.order_by(FILING_KEY, "pk")[:CANDIDATES],
         "merges": authors.in_force(person),
     }
     return render(request, "bibliography/merging/choose_author.html", context)
 
 
+@requires(can_moderate)
+def merge(request: MemberRequest, pk: int, other_pk: int) -> HttpResponseBase:
+    """Show two authors side by side, and merge them on a POST."""
+    first, second = (get_object_or_404(Person, pk=each) for each in (pk, other_pk))
+    if request.method == "POST":
+        return _merge(request, first, second)
+    if first == (second := second.merged_into or second):
+        messages.info(request, _("These two are one author already."))
+        return redirect("find_same_author", first.pk)
+    pair = (first, second)
+    rows = {LABELS[field]: [getattr(each, field) for each in pair] for field in LABELS}
+    newest_first = (F("year").desc(nulls_last=True), "pk")
+    context = {
+        "pair": pair,
+        "rows": [(label, texts) for label, texts in rows.items() if any(texts)],
+        "works": [
+            Paginator(authors.works_of(each).order_by(*newest_first), WORKS_COMPARED).page(1)
+            for each in pair
+        ],
+        "differing_ids": differing_ids(first, second),
+        "were_split": second in authors.namesakes_of(first),
+    }
+    return render(request, "bibliography/merging/compare_authors.html", context)
+
+
 @action(can_moderate)
-def merge(request: MemberRequest, pk: int, other_pk: int) -> HttpResponse:
-    kept, duplicate = (get_object_or_404(Person, pk=each) for each in (pk, other_pk))
-    authors.merge(request.user, kept=kept, duplicate=duplicate)
+def _merge(request: MemberRequest, kept: Person, duplicate: Person) -> HttpResponse:
+    if request.POST.get("keep") == "second":
+        kept, duplicate = duplicate, kept
+    for warning in authors.merge(request.user, kept=kept, duplicate=duplicate):
+        messages.warning(request, warning)
     messages.success(request, _("The works of %(name)s are now listed here.") % {"name": duplicate})
     return redirect(kept)
 

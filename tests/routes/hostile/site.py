@@ -15,6 +15,7 @@ from bibliography.groups import works as group_works
 from bibliography.imports import uploads, withdrawal
 from bibliography.library import services as library
 from bibliography.merging import works as merging
+from bibliography.person_profiles import services as person_profiles
 from bibliography.ratings.services import rate
 from bibliography.reviews import services as reviews
 from bibliography.revisions.suggestions import suggest
@@ -135,6 +136,9 @@ class HostileWorld(World):
         markup = ["=zzvariantz\" evil='1'><evil>&%s{0}", "</textarea><evil>"]
         variants.add(self.me, markup)
         spellings.dismiss(self.me, Field.CONTAINER, [short("spelling"), hostile("spelling")])
+        alias = {"variants": short("alias"), "note": short("alias"), "wikidata": "Q5682"}
+        named = {"preferred_name": " ".join(f"{short('person')}{short('alias')}".split())}
+        person_profiles.edit(self.me, self.person, alias | named)
         name, note = short("subject"), hostile("subject")
         worded = Wording(name, {"en": name}, [f"{name}2"], note, {"en": note})
         classifying.add([work.pk], subjects.add(self.me, worded))

@@ -25,6 +25,8 @@ FIELDS = {
         SubjectEdit.scope_note SubjectText.text Promotion.name NewPromotion.name""",
     "variant": "NewVariantSets.text VariantSet.text NewVariantSet.spellings VariantSet.spellings",
     "spelling": "DismissedCluster.spellings Unification.chosen",
+    "alias": """PersonProfile.preferred_name PersonProfile.variants PersonProfile.note
+        AuthorProfileEdit.preferred_name AuthorProfileEdit.variants AuthorProfileEdit.note""",
     "label": "FieldUse.name FieldUse.label",
     "desk": "PrivateValue.text PrivateText.text",
     "review": "Review.text NewReview.text",
@@ -59,6 +61,8 @@ NOT_STORED = """
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
     UploadChoices.id_field Unification.spellings
+    PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
+    AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata
     Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
     LookUp.q LookUp.url LookUp.title Fetched.fetched Filter.kind Filter.language Filter.member
     Relation.end Relation.language NewRelation.language

@@ -1,0 +1,7 @@
+from django.urls import path
+
+from bibliography.person_profiles import views
+
+urlpatterns = [
+    path("authors/<int:pk>/edit/", views.edit, name="edit_author"),
+]
