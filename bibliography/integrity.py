@@ -171,7 +171,9 @@ def variant_keys() -> Iterator[Finding]:
 
 @register
 def name_keys() -> Iterator[Finding]:
-    named = Person.objects.exclude(preferred_name="", variants="", preferred_key=None, other_keys="")
+    named = Person.objects.exclude(
+        preferred_name="", variants="", preferred_key=None, other_keys=""
+    )
     yield (
         "name-keys",
         "Authors whose name or keys differ from their preferred name and variants",

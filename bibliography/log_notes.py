@@ -84,7 +84,9 @@ def _profile_note(entry: LogEntry, name: str, for_moderator: bool) -> str:
         old, new = ("; ".join(text.splitlines()) for text in entry.details["changes"][field])
         quoting = _("%(field)s, from “%(old)s” to “%(new)s”")
         label = str(LABELS[field])
-        changes.append(quoting % {"field": label, "old": old, "new": new} if for_moderator else label)
+        changes.append(
+            quoting % {"field": label, "old": old, "new": new} if for_moderator else label
+        )
     note = _("The profile of “%(name)s” was changed: %(changes)s.")
     return note % {"name": name, "changes": "; ".join(changes)}
 

@@ -108,8 +108,10 @@ def _corrections(citation: Citation, earlier: Record) -> Iterator[tuple[Person, 
     credited = credited_in(citation) if corrected else {}
     for name in corrected:
         person = credited.get(key_of(name))
+        if person is None or person.preferred_name:
+            continue
         # A name that was merged into another has no say in how that one is spelled.
-        if person and person.key.partition("#")[0] in (key_of(name), _twin_key(name)):
+        if person.key.partition("#")[0] in (key_of(name), _twin_key(name)):
             yield person, name
 
 
@@ -129,7 +131,9 @@ def _best_spelling(person: Person, corrected: Name) -> Name:
 
 def spellings_of(person: Person) -> Iterator[Name]:
     """Yield the person's name as each of their works gives it."""
-    credits = person.credits.order_by("citation").values_list("citation__record", "role", "position")
+    credits = person.credits.order_by("citation").values_list(
+        "citation__record", "role", "position"
+    )
     return (record[role][position] for record, role, position in credits.iterator(200))
 
 

@@ -13,6 +13,7 @@ from bibliography.merging import authors, works
 from bibliography.merging.forms import SplitForm
 from bibliography.models import Citation, Person
 from bibliography.models.merges import Merge
+from bibliography.person_profiles import services as profiles
 from moderation.api.serializers import MemberSerializer
 from moderation.forms import clean_or_refuse
 from moderation.permissions import can_contribute, can_moderate
@@ -41,14 +42,26 @@ class NewMergeSerializer(DuplicateSerializer):
     )
 
 
+class NewAuthorMergeSerializer(DuplicateSerializer):
+    respell = serializers.BooleanField(
+        default=False, help_text="Also draft a bulk edit that spells the name one way."
+    )
+
+
 class MergedAuthorSerializer(AuthorSerializer):
     warnings = serializers.SerializerMethodField(help_text="About ids that were set aside.")
+    bulk_edit = serializers.SerializerMethodField(
+        help_text="The id of any draft, for you to apply."
+    )
 
     class Meta(AuthorSerializer.Meta):
-        fields = [*AuthorSerializer.Meta.fields, "warnings"]
+        fields = [*AuthorSerializer.Meta.fields, "warnings", "bulk_edit"]
 
     def get_warnings(self, kept: Person) -> list[str]:
         return list(self.context["warnings"])
+
+    def get_bulk_edit(self, kept: Person) -> int | None:
+        return draft.pk if (draft := self.context["draft"]) else None
 
 
 class SplitSerializer(serializers.Serializer):
@@ -111,13 +124,18 @@ class AuthorMerges(ModeratorsResource):
         merges = authors.in_force(get_object_or_404(Person, pk=pk))
         return self.page_of([merge.duplicate for merge in merges])
 
-    @extend_schema(operation_id="merge_authors", request=DuplicateSerializer, responses=MergedAuthorSerializer)
+    @extend_schema(
+        operation_id="merge_authors",
+        request=NewAuthorMergeSerializer,
+        responses=MergedAuthorSerializer,
+    )
     def post(self, request: Request, pk: int) -> Response:
         """Credit this author with another's works."""
-        kept = get_object_or_404(Person, pk=pk)
-        duplicate = get_object_or_404(Person, pk=self.body(DuplicateSerializer)["duplicate"])
+        kept, given = get_object_or_404(Person, pk=pk), self.body(NewAuthorMergeSerializer)
+        duplicate = get_object_or_404(Person, pk=given["duplicate"])
         warnings = authors.merge(self.member, kept=kept, duplicate=duplicate)
-        context = self.get_serializer_context() | {"warnings": warnings}
+        draft = profiles.respell(self.member, kept) if given["respell"] else None
+        context = self.get_serializer_context() | {"warnings": warnings, "draft": draft}
         return Response(MergedAuthorSerializer(kept, context=context).data)
 
 

@@ -39,7 +39,9 @@ class AuthorProfileEditSerializer(serializers.Serializer):
 
 class AuthorProfileSerializer(AuthorSerializer):
     variants = serializers.ListField(child=serializers.CharField(), source="variants.splitlines")
-    namesakes = serializers.SerializerMethodField(help_text="Those split from this one, or the reverse.")
+    namesakes = serializers.SerializerMethodField(
+        help_text="Those split from this one, or the reverse."
+    )
     sharing_an_id = serializers.SerializerMethodField(help_text="Others with one of these ids.")
     version = serializers.SerializerMethodField()
 

@@ -105,7 +105,9 @@ urlpatterns = [
     path("relations/offers/scan/", relations.Scan.as_view(), name="scan_relations"),
     path("authors/", authors.Authors.as_view(), name="authors"),
     path("authors/<int:pk>/", authors.OneAuthor.as_view(), name="author"),
-    path("authors/<int:pk>/profile/", person_profiles.AuthorProfile.as_view(), name="author_profile"),
+    path(
+        "authors/<int:pk>/profile/", person_profiles.AuthorProfile.as_view(), name="author_profile"
+    ),
     path("authors/<int:pk>/merges/", merges.AuthorMerges.as_view(), name="author_merges"),
     path(
         "authors/<int:pk>/merges/<int:duplicate>/",

@@ -68,9 +68,13 @@ class RecordChanger(Changer):
         super().__init__(items)
         self._rewrite = rewrite
 
+    def rewritten(self, item: BulkEditItem) -> Record:
+        """Return a work's record as it should be. Override it if the record alone does not say."""
+        return self._rewrite(item.citation.record, item.value)
+
     def plan(self, item: BulkEditItem) -> Record | None:
         old = item.citation.record
-        if (new := self._rewrite(old, item.value)) == old:
+        if (new := self.rewritten(item)) == old:
             return None
         try:
             new = records.clean(new)
@@ -80,7 +84,7 @@ class RecordChanger(Changer):
             raise Skip(SkipCause.NO_TITLE)
         return new if Change.between(old, new) else None
 
-    def apply(self, edit: BulkEdit, plans: Mapping[int, Record]) -> dict[int, None]:
+    def apply(self, edit: BulkEdit, plans: Mapping[int, Record]) -> Mapping[int, Any]:
         self._store(plans, edit, cause=Cause.BULK_EDITED, author=edit.editor, reason=edit.reason)
         return dict.fromkeys(plans)
 

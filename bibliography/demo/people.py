@@ -12,7 +12,10 @@ PROFILES = {
         "viaf": "17220427",
         "wikidata": "Q5682",
     },
-    "Тургенев, Иван": {"preferred_name": "Turgenev, Ivan", "variants": "Иван Тургенев\nIvan Tourgueniev"},
+    "Тургенев, Иван": {
+        "preferred_name": "Turgenev, Ivan",
+        "variants": "Иван Тургенев\nIvan Tourgueniev",
+    },
     "Шкловский, Виктор": {"variants": "Viktor Shklovsky\nVictor Chklovski"},
 }
 

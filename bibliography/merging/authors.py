@@ -82,7 +82,9 @@ def split(moderator: Member, person: Person, work_ids: Collection[int]) -> Perso
     # No folded name holds "#", so no import finds the namesake by their key.
     suffix = f"#{uuid4().int}"
     key = person.key.partition("#")[0][: NAME_LENGTH - len(suffix)] + suffix
-    namesake = Person.objects.create(key=key, name=person.name, sort_name=person.sort_name, split_from=person)
+    namesake = Person.objects.create(
+        key=key, name=person.name, sort_name=person.sort_name, split_from=person
+    )
     for credit in person.credits.filter(citation__in=chosen).select_related("citation"):
         name = credit.citation.record[credit.role][credit.position]
         Attribution.objects.update_or_create(

@@ -120,7 +120,9 @@ def _agent(name: Name, person: Person | None) -> Node:
     if "literal" in name:
         return _node("Organization", name=name["literal"], sameAs=same_as)
     family, given, _ = names.whole_parts(name)
-    return _node("Person", name=names.natural(name), familyName=family, givenName=given, sameAs=same_as)
+    return _node(
+        "Person", name=names.natural(name), familyName=family, givenName=given, sameAs=same_as
+    )
 
 
 def _node(kind: str, **properties: Any) -> Node:

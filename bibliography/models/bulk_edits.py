@@ -109,6 +109,7 @@ class SkipCause(models.TextChoices):
     TOO_SLOW = "too_slow", _("The pattern takes too long on its text.")
     PROPOSED = "proposed", _("The subject comes from an approved proposal. Undo that approval.")
     SUBJECT_GONE = "subject_gone", _("The subject has been removed meanwhile.")
+    NAMESAKE = "namesake", _("Someone else has that very name in this work.")
     TAGGER_BANNED = "tagger_banned", _("The member who gave the tag is banned.")
 
 

@@ -39,7 +39,9 @@ class Person(models.Model):
         indexes = [
             models.Index(FILING_KEY, "id", name="person_filing_order"),
             *(
-                models.Index(fields=[each], condition=~models.Q(**{each: ""}), name=f"person_{each}")
+                models.Index(
+                    fields=[each], condition=~models.Q(**{each: ""}), name=f"person_{each}"
+                )
                 for each in ("orcid", "viaf", "wikidata")
             ),
         ]

@@ -83,4 +83,6 @@ AUTHORITIES = (
 
 
 def ids_of(person: Person) -> list[AuthorityId]:
-    return [AuthorityId(each, value) for each in AUTHORITIES if (value := getattr(person, each.field))]
+    return [
+        AuthorityId(each, value) for each in AUTHORITIES if (value := getattr(person, each.field))
+    ]

@@ -5,7 +5,9 @@ from bibliography.panels import AUTHOR_PANELS, AuthorPage
 from bibliography.person_profiles import authorities, services
 
 
-@AUTHOR_PANELS.register("bibliography/person_profiles/_namesakes.html", place="under_title", order=5)
+@AUTHOR_PANELS.register(
+    "bibliography/person_profiles/_namesakes.html", place="under_title", order=5
+)
 def namesakes_panel(page: AuthorPage) -> dict[str, Any] | None:
     """Gather the people whom this one was told apart from, or shares an id with."""
     found = {

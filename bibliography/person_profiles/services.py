@@ -8,13 +8,15 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from bibliography import people
+from bibliography.bulk_edits import services as bulk_edits
 from bibliography.formats import names
-from bibliography.models import Person
+from bibliography.models import BulkEdit, Person
 from bibliography.models.merges import PersonMerge
 from bibliography.models.people import NAME_LENGTH, Attribution
 from bibliography.person_profiles import authorities
 from bibliography.person_profiles.authorities import AuthorityId
 from bibliography.person_profiles.profiles import Profile, clean, profile_of
+from bibliography.person_profiles.respelling import RespellName
 from bibliography.search.folding import fold_name, spellings, with_arabic_letters
 from bibliography.search.tasks import reindex
 from moderation import ledger, overwrites, permissions
@@ -51,12 +53,25 @@ def edit(
         LogEntry.objects.create(actor=moderator, action=Action.EDITED, details=details)
 
 
+def respell(moderator: Member, person: Person) -> BulkEdit | None:
+    """Draft the bulk edit that spells the name in a person's records as their page does.
+
+    Return None if they all do so already.
+    """
+    reload_unmerged(person)
+    operation = RespellName(person.pk, people.name_of(person))
+    if not any(map(operation.replaces, people.spellings_of(person))):
+        return None
+    works = person.credits.values_list("citation", flat=True)
+    return bulk_edits.prepare(moderator, operation, works, where=f"author={person.pk}")
+
+
 def version_of(person: Person) -> str:
     return overwrites.version_of(profile_of(person))
 
 
 def reload_unmerged(person: Person) -> None:
-    """Read a person again, under the deciders' lock, and refuse one who was merged away."""
+    """Read a person again, and refuse one who was merged away."""
     person.refresh_from_db()
     if person.merged_into_id:
         raise Conflict(_("This author has been merged into another meanwhile."))
@@ -93,7 +108,9 @@ def name_after_records(person: Person) -> None:
     own = [name for name in spelled if person.key.partition("#")[0] in people.keys_of(name)]
     counts = Counter(map(names.inverted, spelled))
     if name := max(own or spelled, key=lambda each: counts[names.inverted(each)], default=None):
-        store(person, _shown(name) if own else {"preferred_name": names.editable(name)[:NAME_LENGTH]})
+        store(
+            person, _shown(name) if own else {"preferred_name": names.editable(name)[:NAME_LENGTH]}
+        )
 
 
 def sharing_ids(person: Person) -> list[tuple[AuthorityId, Person]]:

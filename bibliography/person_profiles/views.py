@@ -16,7 +16,7 @@ from bibliography.person_profiles.profiles import LABELS, profile_of
 from moderation import overwrites
 from moderation.errors import Conflict
 from moderation.permissions import can_moderate
-from moderation.views.access import MemberRequest, requires
+from moderation.views.access import MemberRequest, action, requires
 
 
 @requires(can_moderate)
@@ -44,3 +44,16 @@ def edit(request: MemberRequest, pk: int) -> HttpResponse:
     confirmed = members_confirmed_as(person).prefetch_related("socialaccount_set")
     context["with_orcid"] = [each for each in confirmed if each.orcid not in ("", person.orcid)]
     return render(request, "bibliography/person_profiles/edit.html", context)
+
+
+@action(can_moderate)
+def respell(request: MemberRequest, pk: int) -> HttpResponse:
+    return preview_respelling(request, get_object_or_404(Person, pk=pk))
+
+
+def preview_respelling(request: MemberRequest, person: Person) -> HttpResponse:
+    """Draft the respelling of a person's records, and go to its preview."""
+    if draft := services.respell(request.user, person):
+        return redirect(draft)
+    messages.info(request, _("No record needs respelling."))
+    return redirect(person)

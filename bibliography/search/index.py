@@ -13,7 +13,15 @@ from django.db.models.functions import Coalesce
 
 from bibliography import subject_tree
 from bibliography.formats import Record
-from bibliography.models import Citation, Credit, IndexCounter, Revision, SourceId, Tagging, Translation
+from bibliography.models import (
+    Citation,
+    Credit,
+    IndexCounter,
+    Revision,
+    SourceId,
+    Tagging,
+    Translation,
+)
 from bibliography.models.citations import RecordKey, month_day_of
 from bibliography.search import engines, site_facets
 from bibliography.search.documents import GAP, Additions, Column, Document, document
@@ -108,7 +116,9 @@ def refresh(citations: Sequence[Citation]) -> None:
 
 def credits_with_other_names(citation_ids: Sequence[int]) -> QuerySet[Credit]:
     """These works' credits to people whose profile adds names to the works' words."""
-    return Credit.objects.filter(citation__in=bulk.listed(citation_ids)).exclude(person__other_keys="")
+    return Credit.objects.filter(citation__in=bulk.listed(citation_ids)).exclude(
+        person__other_keys=""
+    )
 
 
 def public_documents() -> Iterator[dict[int, Document]]:

@@ -14,6 +14,7 @@ from bibliography.models import Person
 from bibliography.models.people import FILING_KEY
 from bibliography.person_profiles.merging import differing_ids
 from bibliography.person_profiles.profiles import LABELS
+from bibliography.person_profiles.views import preview_respelling
 from moderation.errors import Refusal
 from moderation.forms import clean_or_refuse
 from moderation.permissions import can_moderate
@@ -69,8 +70,9 @@ def _merge(request: MemberRequest, kept: Person, duplicate: Person) -> HttpRespo
         kept, duplicate = duplicate, kept
     for warning in authors.merge(request.user, kept=kept, duplicate=duplicate):
         messages.warning(request, warning)
-    messages.success(request, _("The works of %(name)s are now listed here.") % {"name": duplicate})
-    return redirect(kept)
+    message = _("The works of %(other)s are now listed under %(name)s.")
+    messages.success(request, message % {"other": duplicate, "name": kept})
+    return preview_respelling(request, kept) if "respell" in request.POST else redirect(kept)
 
 
 @action(can_moderate)

@@ -259,7 +259,9 @@ class TestEditing:
         api, address = client_for(moderator), reverse("api:author_profile", args=[person.pk])
         services.edit(moderator, person, {"note": "poet"})
         read = {"version": api.get(address).json()["version"]}
-        answer = api.patch(address, read | {"variants": ["王維", "王维"]}, "application/json").json()
+        answer = api.patch(
+            address, read | {"variants": ["王維", "王维"]}, "application/json"
+        ).json()
         assert (answer["variants"], answer["note"]) == (["王維", "王维"], "poet")
         assert api.patch(address, read | {"note": ""}, "application/json").status_code == 409
         assert "VIAF" in api.patch(address, {"viaf": "x"}, "application/json").text
@@ -269,7 +271,9 @@ class TestEditing:
         for _ in range(2):
             services.edit(editor, person, {"note": "100% poet"})
         delete_account(editor)
-        notes = [[line.note for line in log.read(m, action="edited").lines] for m in (user, moderator)]
+        notes = [
+            [line.note for line in log.read(m, action="edited").lines] for m in (user, moderator)
+        ]
         assert notes == [
             ["The profile of “Wei Wang” was changed: Note."],
             ["The profile of “Wei Wang” was changed: Note, from “” to “100% poet”."],

@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations
 
 
-def link_earlier_splits(apps, schema_editor):
+def link_earlier_splits(apps: Any, schema_editor: Any) -> None:
     """Until now, only the log said whom a namesake was split from."""
     people = apps.get_model("bibliography", "Person").objects
     splits = apps.get_model("moderation", "LogEntry").objects.filter(action="split")
@@ -11,7 +13,7 @@ def link_earlier_splits(apps, schema_editor):
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bibliography", "0020_person_profiles"),
+        ("bibliography", "0021_person_profiles"),
         ("moderation", "0001_initial"),
     ]
 
