@@ -38,7 +38,7 @@ class AuthorProfileEditSerializer(serializers.Serializer):
 
 
 class AuthorProfileSerializer(AuthorSerializer):
-    variants = serializers.ListField(child=serializers.CharField(), source="variants.splitlines")
+    variants = serializers.ListField(child=serializers.CharField(), source="variant_list")
     namesakes = serializers.SerializerMethodField(
         help_text="Those split from this one, or the reverse."
     )

@@ -59,7 +59,7 @@ def person_block(person: Person) -> SafeString | None:
         _agent(people.name_of(person), person)
         | _properties(
             url=absolute(person.get_absolute_url()),
-            alternateName=person.variants.splitlines(),
+            alternateName=person.variant_list,
             disambiguatingDescription=person.note,
         )
     )

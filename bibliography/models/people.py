@@ -57,9 +57,13 @@ class Person(models.Model):
         return f"{self.name} ({self.note})" if self.note else self.name
 
     @property
+    def variant_list(self) -> list[str]:
+        return self.variants.splitlines()
+
+    @property
     def other_names(self) -> list[str]:
         """The names that editors have given, which the person's records may not hold."""
-        return list(filter(None, [self.preferred_name, *self.variants.splitlines()]))
+        return list(filter(None, [self.preferred_name, *self.variant_list]))
 
 
 class Credit(models.Model):

@@ -36,7 +36,7 @@ def fill(kept: Person, duplicate: Person) -> Profile:
         for field in _SINGLE_FIELDS
         if (text := getattr(duplicate, field)) and not getattr(kept, field)
     }
-    own, offered = kept.variants.splitlines(), duplicate.variants.splitlines()
+    own, offered = kept.variant_list, duplicate.variant_list
     if not in_one_script(kept.name, duplicate.name):
         offered.insert(0, duplicate.name)
     variants = distinct([*own, *offered])[:MAX_VARIANTS]
@@ -48,5 +48,5 @@ def take_back(kept: Person, taken: Profile) -> None:
     """Remove what `fill` gave, unless it has been edited since."""
     gone = taken.get("variants", "").splitlines()
     emptied = {field: "" for field in _SINGLE_FIELDS if getattr(kept, field) == taken.get(field)}
-    variants = [each for each in kept.variants.splitlines() if each not in gone]
+    variants = [each for each in kept.variant_list if each not in gone]
     services.store(kept, emptied | {"variants": "\n".join(variants)})

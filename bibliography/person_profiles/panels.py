@@ -20,5 +20,5 @@ def namesakes_panel(page: AuthorPage) -> dict[str, Any] | None:
 @AUTHOR_PANELS.register("bibliography/person_profiles/_panel.html", place="aside", order=0)
 def profile_panel(page: AuthorPage) -> dict[str, Any] | None:
     """Gather the other forms of the name, and the ids."""
-    found = {"variants": page.person.variants.splitlines(), "ids": authorities.ids_of(page.person)}
+    found = {"variants": page.person.variant_list, "ids": authorities.ids_of(page.person)}
     return found if any(found.values()) else None

@@ -56,6 +56,7 @@ class _Receipt(TypedDict):
 
 class _NameChanger(RecordChanger):
     def __init__(self, items: Sequence[BulkEditItem], operation: RespellName) -> None:
+        # `rewritten` does the work, since a record does not say whom its names mean.
         super().__init__(items, lambda record, value: record)
         self._operation, self._key = operation, people.key_of(operation.name)
 

@@ -127,7 +127,7 @@ class TestVariants:
         assert (found("Тургенев"), list(people.directory("Тургенев"))) == (set(), [])
         assert client.get(reverse("api:author_profile", args=[person.pk])).status_code == 404
         assert "Turgenev" not in client.get(reverse("log")).text
-        bans.lift(moderator, ban.member)
+        bans.lift(moderator, ban)
         run_due()
         assert found("Тургенев") == {work}
 

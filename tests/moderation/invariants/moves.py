@@ -7,16 +7,18 @@ from itertools import count
 import pytest
 from django.utils import timezone
 
-from bibliography import citations
+from bibliography import citations, people
+from bibliography.bulk_edits import services as bulk_edits
 from bibliography.discovery import claims
 from bibliography.formats import ParsedEntry
 from bibliography.imports import withdrawal
 from bibliography.imports.importer import Importer
 from bibliography.imports.options import ImportOptions
-from bibliography.merging import works
+from bibliography.merging import authors, works
 from bibliography.models import Citation, Classification, Review
 from bibliography.models.merges import Merge
 from bibliography.models.revisions import Suggestion
+from bibliography.person_profiles import services as person_profiles
 from bibliography.ratings import services as ratings
 from bibliography.relations import importing, offers
 from bibliography.relations import services as relations
@@ -50,6 +52,7 @@ OPERATIONS = {
     *("relate", "remove relation", "import links", "accept offer"),
     *("edit what waits", "resend", "resend correction", "resend review", "cancel review edit"),
     *("propose subject", "remove subject"),
+    *("split author", "respell author", "merge authors and undo"),
 }
 
 
@@ -116,6 +119,7 @@ class Moves:
             self.map_field,
             self.update_by_import,
             self.propose_subjects,
+            self.curate_people,
         ]
 
     @contextmanager
@@ -237,6 +241,32 @@ class Moves:
             if rng.random() < 0.6:
                 own = pick(rng, in_state(State.APPROVED).filter(kind="authorship"))
                 ledger.withdraw(own.author, own)
+
+    def curate_people(self, rng):
+        """One work goes to a namesake, who gets a profile and a spelling, and is merged back."""
+        moderator, number = self.moderator(rng), next(self.serial)
+        with self.attempt("split author"):
+            person = pick(rng, people.with_works().filter(work_count__gt=1))
+            work = pick(rng, authors.works_of(person))
+            namesake = authors.split(moderator, person, [work.pk])
+            profile = {"preferred_name": f"Autora, Ana {number}x", "variants": f"Автор{number}х"}
+            person_profiles.edit(moderator, namesake, profile)
+            assert found(profile["variants"]) == {work.contribution_id}
+            with self.attempt("respell author"):
+                edit = bulk_edits.start(moderator, person_profiles.respell(moderator, namesake))
+                assert edit.changed == 1
+            with self.attempt("merge authors and undo"):
+                authors.merge(moderator, kept=person, duplicate=namesake)
+                undoings = [
+                    lambda: authors.undo(moderator, namesake),
+                    lambda: bulk_edits.undo(moderator, edit),
+                ]
+                for place in rng.permutation(2):
+                    undoings[place]()
+                assert list(authors.works_of(namesake)) == [work]
+                assert Citation.objects.get(pk=work.pk).record == work.record
+            # So that later moves meet a person with other names.
+            authors.merge(moderator, kept=person, duplicate=namesake)
 
     def cast_vote(self, rng):
         contribution = pick(rng, in_state(State.PENDING))
