@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from bibliography import people
 from bibliography.api.base import ModeratorsResource
+from bibliography.api.bulk_edits import BulkEditSerializer
 from bibliography.api.serializers import AuthorSerializer, text_version_field
 from bibliography.merging.authors import namesakes_of
 from bibliography.models import Person
@@ -83,3 +84,16 @@ class AuthorProfile(ModeratorsResource):
             given["variants"] = "\n".join(given["variants"])
         services.edit(self.member, person, given, version=version)
         return self.answer(person)
+
+
+@extend_schema(tags=["Authors"])
+class AuthorRespelling(ModeratorsResource):
+    serializer_class = BulkEditSerializer
+
+    @extend_schema(
+        operation_id="respell_author", request=None, responses={201: BulkEditSerializer, 204: None}
+    )
+    def post(self, request: Request, pk: int) -> Response:
+        """Draft a bulk edit that spells the name one way, or answer 204 if none is needed."""
+        draft = services.respell(self.member, get_object_or_404(Person, pk=pk))
+        return self.created(draft) if draft else self.done()

@@ -108,6 +108,11 @@ urlpatterns = [
     path(
         "authors/<int:pk>/profile/", person_profiles.AuthorProfile.as_view(), name="author_profile"
     ),
+    path(
+        "authors/<int:pk>/respelling/",
+        person_profiles.AuthorRespelling.as_view(),
+        name="respell_author",
+    ),
     path("authors/<int:pk>/merges/", merges.AuthorMerges.as_view(), name="author_merges"),
     path(
         "authors/<int:pk>/merges/<int:duplicate>/",

@@ -10,6 +10,7 @@ def respelled(world):
 ROUTES = [
     get("edit_author", MODERATORS, lambda w: w.person),
     post("respell_author", MODERATORS, respelled),
+    post("api:respell_author", MODERATORS, respelled),
     get("api:author_profile", EVERYONE, lambda w: w.person),
     patch("api:author_profile", MODERATORS, lambda w: w.person, {"note": "1547–1616"}),
 ]

@@ -101,6 +101,6 @@ def test_a_namesake_takes_nothing_of_the_profile(moderator):
 def test_splits_from_before_an_upgrade_are_linked(moderator):
     person, namesake = split_pair(moderator)
     Person.objects.update(split_from=None)
-    migration = import_module("bibliography.migrations.0022_link_earlier_splits")
+    migration = import_module("bibliography.migrations.0023_link_earlier_splits")
     migration.link_earlier_splits(apps, None)
     assert list(authors.namesakes_of(person)) == [namesake]

@@ -128,10 +128,13 @@ def test_the_merge_page_and_the_authors_page_lead_to_a_preview(moderator, client
     assert (spelled(work), author_of(work)) == (["Adams, K."], kept)
 
 
-def test_the_api_drafts_it_with_a_merge(moderator, client_for):
+def test_the_api_drafts_it_with_a_merge_or_alone(moderator, client_for):
     kept, work = work_by("Adams, Karen L.")[1], factories.citation(by="Adams, K.")
     body = {"duplicate": Person.objects.get(key="adams k").pk, "respell": True}
     address = reverse("api:author_merges", args=[kept.pk])
     answer = client_for(moderator).post(address, body, "application/json").json()
+    alone = reverse("api:respell_author", args=[kept.pk])
+    assert client_for(moderator).post(alone).json()["counts"]["planned"] == 1
     bulk_edits.start(moderator, BulkEdit.objects.get(pk=answer["bulk_edit"]))
     assert spelled(work) == ["Adams, Karen L."]
+    assert client_for(moderator).post(alone).status_code == 204

@@ -13,7 +13,7 @@ def link_earlier_splits(apps: Any, schema_editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bibliography", "0021_person_profiles"),
+        ("bibliography", "0022_person_profiles"),
         ("moderation", "0001_initial"),
     ]
 

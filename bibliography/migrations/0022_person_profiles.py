@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bibliography", "0020_bulk_edits"),
+        ("bibliography", "0021_dismissed_clusters"),
     ]
 
     operations = [
