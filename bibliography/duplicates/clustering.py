@@ -28,6 +28,7 @@ _ORDERS: tuple[Callable[[Profile], tuple[Any, ...]], ...] = (
     lambda p: (p.letters, p.first_surname, p.year, p.volume, p.issue, p.edition, p.venue),
     lambda p: (p.letters[::-1], p.year, p.volume, p.pages or (), p.first_surname),
     lambda p: (p.first_surname, p.year, p.letters, p.venue),
+    lambda p: (p.volume and p.pages, p.volume, p.year, p.issue, p.first_surname),
 )
 
 

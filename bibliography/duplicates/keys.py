@@ -1,6 +1,6 @@
 """Short texts that a record shares with its likely duplicates, so an index can find them.
 
-They are stored, so a change here needs a migration that remakes them.
+They are stored, so a change here needs a migration that queues `tasks.remake_likeness_keys`.
 """
 
 import re
@@ -36,6 +36,17 @@ _PARTICLES = frozenset(
         "von",
     }
 )
+_NUMERALS = {
+    word: str(number)
+    for series in (
+        "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx",
+        "one two three four five six seven eight nine ten",
+        "first second third fourth fifth sixth seventh eighth ninth tenth",
+    )
+    for number, word in enumerate(series.split(), 1)
+}
+_NUMBER = re.compile(r"\d{1,9}")
+_PAGES = re.compile(r"(\d{1,9})(?:\s*[-\u2010-\u2015]+\s*[A-Za-z]*(\d{1,9}))?")
 
 
 def keys(record: Record) -> Iterator[str]:
@@ -52,6 +63,9 @@ def keys(record: Record) -> Iterator[str]:
     # In a short title the two ends overlap, and one slip can spoil both.
     if 0 < len(letters) < START_LENGTH + END_LENGTH and (surname := first_surname(record)):
         yield f"by {surname} {dates.year_of(record)}"
+    # All that is left to go by when the title and the journal's name are translated.
+    if "volume" in record and is_run(pages := page_range(record.get("page", ""))):
+        yield f"place {dates.year_of(record)} {first_number(record['volume'])} {pages}"
 
 
 def title_of(record: Record) -> str:
@@ -87,3 +101,27 @@ def surname_words(name: dict[str, str]) -> list[str]:
 def first_surname(record: Record) -> str:
     """Return the first word of the first creator's surname. Catalogues often drop the second."""
     return next((word for name in creators_of(record)[:1] for word in surname_words(name)), "")
+
+
+def numbers_in(text: str) -> list[str]:
+    digits = " ".join(_NUMERALS.get(word, word) for word in text.split())
+    return [str(int(number)) for number in _NUMBER.findall(digits)]
+
+
+def first_number(text: str) -> str:
+    return next(iter(numbers_in(fold_name(text))), "")
+
+
+def page_range(text: str) -> tuple[int, int] | None:
+    match = _PAGES.search(text)
+    if not match:
+        return None
+    first, last = match[1], match[2] or match[1]
+    # "1234-56" ends on page 1256.
+    last = first[: max(0, len(first) - len(last))] + last
+    return (int(first), int(last)) if int(first) <= int(last) else None
+
+
+def is_run(pages: tuple[int, int] | None) -> bool:
+    """Say whether these are three pages or more. Reviews and abstracts may share one or two."""
+    return pages is not None and pages[1] - pages[0] > 1

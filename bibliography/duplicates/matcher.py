@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from bibliography.duplicates import agreement
+from bibliography.duplicates import agreement, keys, translated
 from bibliography.duplicates.agreement import Titles
 from bibliography.duplicates.profiles import DISTINCTIVE_LETTERS, Profile
 
@@ -17,6 +17,8 @@ class Ground(StrEnum):
     ISBN = "ISBN"
     TITLE = "title"
     PLACE = "place"
+    # One article, under titles in two languages.
+    TRANSLATED = "translated"
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ def compare(a: Profile, b: Profile) -> Likeness | None:
     ground = _ground(a, b, titles)
     if ground is None or are_distinct(a, b):
         return None
+    if titles < Titles.EXTENDED and translated.is_one_article(a, b):
+        return Likeness(Ground.DOI if ground is Ground.DOI else Ground.TRANSLATED)
     authors = agreement.people(a.authors, b.authors)
     if ground in (Ground.DOI, Ground.ISBN):
         # All the abstracts of a supplement may carry one DOI, and one author's volumes one ISBN.
@@ -163,7 +167,7 @@ def _agree_in_place(a: Profile, b: Profile, titles: Titles, authors: bool | None
     if authors is False:
         return False
     # Several abstracts by one team may share a page, but no two articles share a run of pages.
-    is_run = a.pages == b.pages and a.pages is not None and a.pages[1] - a.pages[0] > 1
+    is_run = a.pages == b.pages and keys.is_run(a.pages)
     if titles is Titles.EXTENDED:
         ours, theirs = set(a.numbers), set(b.numbers)
         return is_run or ours <= theirs or theirs <= ours

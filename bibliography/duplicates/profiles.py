@@ -24,17 +24,6 @@ _FORMS = {
     "dataset": "dataset",
     "software": "software",
 }
-_NUMERALS = {
-    word: str(number)
-    for series in (
-        "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx",
-        "one two three four five six seven eight nine ten",
-        "first second third fourth fifth sixth seventh eighth ninth tenth",
-    )
-    for number, word in enumerate(series.split(), 1)
-}
-_NUMBER = re.compile(r"\d{1,9}")
-_PAGES = re.compile(r"(\d{1,9})(?:\s*[-\u2010-\u2015]+\s*[A-Za-z]*(\d{1,9}))?")
 _LETTERED_PART = re.compile(r"\b(?:part|volume|vol|appendix|series) ([a-h])\b")
 _LANGUAGE_NAME = re.compile(r"\b[A-Z](?:\+\+|#)")
 _NOTED_VOLUME = re.compile(r"(?:vol|volume|volumen|tome|tomo|band|bd) (\w+)$")
@@ -104,6 +93,9 @@ class Profile:
     # Its citation key, and those of the records that it is related to.
     key: str = ""
     linked_keys: frozenset[str] = _NO_KEYS
+    # Only of a work in a volume: the title with its accents, by which its language is told.
+    written_title: str = ""
+    is_review: bool = False
 
     @classmethod
     def of(cls, record: Record) -> Self:
@@ -117,7 +109,7 @@ class Profile:
         return cls(
             title=title,
             letters=letters,
-            numbers=tuple(sorted({*_numbers(title), *marks})),
+            numbers=tuple(sorted({*keys.numbers_in(title), *marks})),
             notices=_notices(f"{title} correction" if corrects else title),
             authors=_authors(keys.creators_of(record)),
             first_surname=keys.first_surname(record),
@@ -126,11 +118,11 @@ class Profile:
             form=_FORMS.get(record.get("type", ""), ""),
             year=dates.year_of(record) or 0,
             venue="" if venue in _NOBODY else venue,
-            edition=".".join(_numbers(fold_name(edition))) or fold_name(edition)[:3],
-            part=_first_number(record.get("part") or record.get("part-number", "")),
-            volume=_first_number(record.get("volume") or _noted_volume(alone)),
-            issue=_first_number(record.get("issue") or record.get("number", "")),
-            pages=_pages(record.get("page", "")),
+            edition=".".join(keys.numbers_in(fold_name(edition))) or fold_name(edition)[:3],
+            part=keys.first_number(record.get("part") or record.get("part-number", "")),
+            volume=keys.first_number(record.get("volume") or _noted_volume(alone)),
+            issue=keys.first_number(record.get("issue") or record.get("number", "")),
+            pages=keys.page_range(record.get("page", "")),
             doi=keys.doi_of(record),
             isbns=tuple(keys.isbns_of(record)),
             is_heading=len(letters) < DISTINCTIVE_LETTERS and bool(_HEADING.search(title)),
@@ -138,6 +130,8 @@ class Profile:
             imprint=_imprint(alone.get("publisher", "")),
             key=record.get("citation-key", ""),
             linked_keys=frozenset(each.target for each in structure.links(record)) or _NO_KEYS,
+            written_title=written if "volume" in record else "",
+            is_review=record.get("type", "").startswith("review") or "reviewed-title" in record,
         )
 
 
@@ -153,27 +147,8 @@ def _imprint(publisher: str) -> tuple[str, ...]:
     return (*telling, "".join(word[0] for word in words)) if len(words) > 1 else tuple(telling)
 
 
-def _numbers(text: str) -> list[str]:
-    digits = " ".join(_NUMERALS.get(word, word) for word in text.split())
-    return [str(int(number)) for number in _NUMBER.findall(digits)]
-
-
-def _first_number(text: str) -> str:
-    return next(iter(_numbers(fold_name(text))), "")
-
-
 def _notices(title: str) -> tuple[str, ...]:
     return tuple(kind for kind, pattern in _NOTICES.items() if pattern.search(title))
-
-
-def _pages(text: str) -> tuple[int, int] | None:
-    match = _PAGES.search(text)
-    if not match:
-        return None
-    first, last = match[1], match[2] or match[1]
-    # "1234-56" ends on page 1256.
-    last = first[: max(0, len(first) - len(last))] + last
-    return (int(first), int(last)) if int(first) <= int(last) else None
 
 
 def _authors(names: list[dict[str, str]]) -> tuple[Author, ...]:

@@ -31,6 +31,12 @@ def guess_language(record: Record) -> str:
     return code if probability >= needed else ""
 
 
+def likeliest_language(title: str) -> str:
+    """Return the code of the language that a title most resembles, however slightly."""
+    code: str = _identifier().classify(markup.plain(title[:_LETTERS_READ]).lower())[0]
+    return code
+
+
 @cache
 def _identifier() -> Any:
     """Load the model on first use, since that takes a second."""

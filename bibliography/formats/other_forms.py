@@ -34,3 +34,18 @@ def texts(record: Record) -> Iterator[tuple[str, str]]:
     """Yield each other form, with the variable that it is a form of."""
     yield from original_script(record).items()
     yield from (("title", title) for title in parallel_titles(record))
+
+
+def with_parallel_title(record: Record, title: str) -> Record:
+    titles = list(dict.fromkeys([*parallel_titles(record), title]))
+    return record | {"custom": record.get("custom", {}) | {PARALLEL_TITLES: titles}}
+
+
+def without_parallel_title(record: Record, title: str) -> Record:
+    if title not in (titles := parallel_titles(record)):
+        return record
+    custom = record["custom"] | {PARALLEL_TITLES: [each for each in titles if each != title]}
+    if not custom[PARALLEL_TITLES]:
+        del custom[PARALLEL_TITLES]
+    rest = {field: value for field, value in record.items() if field != "custom"}
+    return rest | {"custom": custom} if custom else rest

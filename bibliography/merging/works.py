@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from bibliography import citations, people
 from bibliography.formats import Record
 from bibliography.linked_rows import LinkedRows, may_have_rows
-from bibliography.merging import moving
+from bibliography.merging import filling, moving
 from bibliography.models import Citation, Translation
 from bibliography.models.merges import Merge
 from bibliography.models.revisions import Cause, Revision
@@ -118,11 +118,14 @@ def apply(merge: Merge) -> None:
     with proposed.set_aside([duplicate.pk, kept.pk]):
         merge.moved = moving.move_to_kept(duplicate, kept)
     merge.filled = _fields_to_fill(kept, duplicate) if merge.fills_gaps else {}
+    record = filling.take_title(merge, kept.record | merge.filled, duplicate.record)
+    if record != kept.record:
+        citations.check_fits(record)
     merge.merged_at = timezone.now()
     merge.save()
     Citation.objects.filter(pk=duplicate.pk).update(merged_into=kept)
     ledger.supersede(moderator, duplicate.contribution, by=kept.contribution)
-    _revise(kept, Revision(record=kept.record | merge.filled, cause=Cause.EDITED, author=moderator))
+    _revise(kept, Revision(record=record, cause=Cause.EDITED, author=moderator))
     ledger.close_moot_about([kept.contribution_id])
     authors = [each.contribution.author for each in (duplicate, kept)]
     MERGED.send(
@@ -144,6 +147,7 @@ def take_back(merge: Merge, moderator: Member | None) -> None:
     kept, duplicate = _locked(merge)
     # A filled field that someone has corrected since is theirs now.
     record = {f: value for f, value in kept.record.items() if merge.filled.get(f) != value}
+    record = filling.without_title(merge, record)
     _revise(kept, Revision(record=record, cause=Cause.UNDONE, author=moderator))
     merge.moved, merge.filled, merge.merged_at = {}, {}, None
     merge.save()

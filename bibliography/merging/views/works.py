@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from bibliography.merging import works
+from bibliography.merging import filling, works
 from bibliography.merging.forms import MergeForm
 from bibliography.merging.redirects import public_work
 from bibliography.models import Citation
@@ -53,6 +53,7 @@ def compare(request: MemberRequest, pk: int, other_pk: int) -> HttpResponse:
         "second": second,
         "form": form,
         "contributions": [works.contributions_to(each) for each in (first, second)],
+        "keeps_both_titles": bool(filling.title_to_keep(first.record, second.record)),
     }
     try:
         if form.is_bound and (first.pk, second.pk) != (pk, other_pk):
