@@ -14,6 +14,7 @@ from bibliography.formats import markup
 from bibliography.identifiers import advice, checks
 from bibliography.merging import filling
 from bibliography.models import Citation
+from bibliography.likely_people import tasks as people_tasks
 from bibliography.relations import tasks as relation_tasks
 from bibliography.search import site_facets
 from bibliography.site_fields import showing
@@ -116,3 +117,4 @@ class CitationKind(WorkKind[Citation]):
         checks.request(contributions)
         tasks.scan_after_import(contributions)
         relation_tasks.scan_after_import(contributions)
+        people_tasks.scan_after_import(contributions)

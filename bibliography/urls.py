@@ -40,6 +40,7 @@ urlpatterns = [
     path("", include("bibliography.merging.urls")),
     path("", include("bibliography.person_profiles.urls")),
     path("", include("bibliography.duplicates.urls")),
+    path("", include("bibliography.likely_people.urls")),
     path("", include("bibliography.identifiers.urls")),
     path("", include("bibliography.citing.urls")),
 ]

@@ -120,10 +120,10 @@ def _same_people(a: Sequence[Author], b: Sequence[Author]) -> bool | None:
 
 def _sound_alike(a: Author, b: Author) -> bool:
     written = "".join(a.words), "".join(b.words)
-    if not _scripts_differ(*written) and a.initials and b.initials:
-        # In one script, the given names count: "Ivanov, Petr" is not "Ivanoff, Anna".
-        if not agreement.overlap(_sound(a.initials), _sound(b.initials)):
-            return False
+    # In one script, the given names count: "Ivanov, Petr" is not "Ivanoff, Anna".
+    have_initials = a.initials and b.initials and not _scripts_differ(*written)
+    if have_initials and not agreement.overlap(_sound(a.initials), _sound(b.initials)):
+        return False
     lacks_vowels = bool(_ABJAD.search("".join(written)))
     return any(
         _VOWELS.sub("", ours) == _VOWELS.sub("", theirs) != ""

@@ -6,6 +6,7 @@ from bibliography.models.groups import Group, GroupEntry, Membership
 from bibliography.models.harvests import HarvestedRecord, HarvestSource
 from bibliography.models.identifiers import RegistryCheck
 from bibliography.models.library import LibraryEntry
+from bibliography.models.likely_people import PersonPair
 from bibliography.models.likeness import LikenessKey
 from bibliography.models.merges import Merge, PersonMerge
 from bibliography.models.people import Attribution, Credit, Person
@@ -53,6 +54,7 @@ __all__ = [
     "Merge",
     "Person",
     "PersonMerge",
+    "PersonPair",
     "PrivateValue",
     "Rating",
     "RegistryCheck",

@@ -1,0 +1,1 @@
+"""Two author pages that are probably one person's, for moderators to merge or tell apart."""
