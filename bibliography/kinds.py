@@ -12,9 +12,9 @@ from bibliography import changes, citations, people
 from bibliography.duplicates import likely, tasks
 from bibliography.formats import markup
 from bibliography.identifiers import advice, checks
+from bibliography.likely_people import tasks as people_tasks
 from bibliography.merging import filling
 from bibliography.models import Citation
-from bibliography.likely_people import tasks as people_tasks
 from bibliography.relations import tasks as relation_tasks
 from bibliography.search import site_facets
 from bibliography.site_fields import showing

@@ -1,4 +1,7 @@
-"""A second record of a listed work, as another catalogue has it, for a moderator to merge."""
+"""A second record of a listed work, as another catalogue has it, for a moderator to merge.
+
+It gives only its author's initials, so he is listed twice as well.
+"""
 
 from bibliography import citations
 from bibliography.demo.actions import approve
@@ -6,6 +9,7 @@ from bibliography.demo.cast import Cast
 from bibliography.demo.clock import days_ago
 from bibliography.duplicates import pairs
 from bibliography.formats.records import clean
+from bibliography.likely_people import scanning
 
 AGAIN = {
     "type": "article-journal",
@@ -24,3 +28,4 @@ def play(cast: Cast) -> None:
         [citation] = citations.add(cast.collaborator, [clean(AGAIN)])
         approve([citation.contribution], cast.moderator)
     pairs.scan()
+    scanning.scan()

@@ -37,7 +37,8 @@ _SOUNDS = [
         (r"(.)\1+", r"\1"),
     )
 ]
-_VOWELS = re.compile(r"[aeiouvh]")
+# Vowels, and the consonants that are romanised as vowels or in several ways.
+_UNSTEADY = re.compile(r"[aeiouvhg]")
 _HAN = re.compile("[\u3400-\u9fff]")
 # Arabic and Hebrew leave most vowels unwritten.
 _ABJAD = re.compile("[\u0590-\u06ff]")
@@ -126,12 +127,16 @@ def _sound_alike(a: Author, b: Author) -> bool:
         return False
     lacks_vowels = bool(_ABJAD.search("".join(written)))
     return any(
-        _VOWELS.sub("", ours) == _VOWELS.sub("", theirs) != ""
+        _consonants(ours) == _consonants(theirs) != ""
         if lacks_vowels
         else fuzz.ratio(ours, theirs) >= SAME_SOUND
         for ours in _readings(a)
         for theirs in _readings(b)
     )
+
+
+def _consonants(sound: str) -> str:
+    return _UNSTEADY.sub("", sound).replace("z", "d")
 
 
 def _readings(author: Author) -> set[str]:

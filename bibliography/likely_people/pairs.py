@@ -35,6 +35,16 @@ class ExplainedPair:
     subjects: list[Subject]
 
     @property
+    def kept(self) -> Person:
+        """The one whom a merge would keep at first: the one with more works."""
+        has_fewer = self.first_career.work_count < self.second_career.work_count
+        return self.pair.second if has_fewer else self.pair.first
+
+    @property
+    def duplicate(self) -> Person:
+        return self.pair.second if self.kept == self.pair.first else self.pair.first
+
+    @property
     def keywords(self) -> list[str]:
         return self.evidence.keywords[:MOST_SHOWN]
 
@@ -98,9 +108,9 @@ def _require_moderator(member: Member) -> None:
 
 def _told_apart() -> list[int]:
     """Find the pairs that a split or a dismissal has settled, under whatever names they now go."""
-    judged = PersonPair.objects.exclude(
-        first__merged_into=None, second__merged_into=None
-    ).exclude(dismissed_at=None)
+    judged = PersonPair.objects.exclude(first__merged_into=None, second__merged_into=None).exclude(
+        dismissed_at=None
+    )
     now = (Coalesce(f"{side}__merged_into", side) for side in ("first", "second"))
     apart = {frozenset(ids) for ids in judged.values_list(*now)}
     for namesakes in _namesakes():

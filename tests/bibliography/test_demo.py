@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from bibliography.demo.actions import records
 from bibliography.duplicates import pairs
+from bibliography.likely_people import pairs as people_pairs
 from bibliography.models import Citation
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
@@ -80,6 +81,7 @@ class TestOnceLoaded:
         assert {c.record["citation-key"] for c in Citation.objects.all()} >= set(records())
         assert set(Contribution.objects.values_list("state", flat=True)) == set(State)
         assert pairs.waiting().count() == 1
+        assert "Wardropper, B. W." in {each.second.sort_name for each in people_pairs.waiting()}
         waiting = list(Contribution.objects.filter(state=State.PENDING))
         assert {tally.approvals_needed for tally in voting.tallies(waiting).values()} == {1, 2}
 

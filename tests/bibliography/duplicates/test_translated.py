@@ -14,6 +14,7 @@ from bibliography.merging import works
 from bibliography.models import Citation
 from bibliography.models.likeness import LikenessKey
 from escrutinio.jobs import run_due
+from moderation import ledger
 from moderation.bans import services as bans
 from tests import factories
 from tests.bibliography.duplicates.test_matcher import profile
@@ -93,7 +94,9 @@ def test_a_false_friend_is_not(ours, theirs):
 
 
 def test_the_pair_is_found_among_other_years_of_that_volume_and_pages():
-    crowd = [profile(ENGLISH, {"issued": str(y), "author": f"Zeta{y}, A."}) for y in range(1900, 1940, 2)]
+    crowd = [
+        profile(ENGLISH, {"issued": str(y), "author": f"Zeta{y}, A."}) for y in range(1900, 1940, 2)
+    ]
     russian = profile(SPANISH, RUSSIAN | {"author": "Чайковский, Юрий"})
     assert clustering.clusters([profile(ENGLISH), russian, *crowd]) == [[0, 1]]
 
@@ -115,7 +118,7 @@ def test_an_upgrade_remakes_the_keys_in_jobs_and_then_scans(user, monkeypatch):
     stored = LikenessKey.objects.values_list("citation", "key")
     before = set(stored.all())
     LikenessKey.objects.all().delete()
-    import_module("bibliography.migrations.NUMBER_likely_people").queue_jobs(apps, None)
+    import_module("bibliography.migrations.0020_likely_people").queue_jobs(apps, None)
     while run_due():
         pass
     assert set(stored.all()) == before
@@ -133,11 +136,12 @@ def test_a_merge_keeps_the_other_title_until_it_is_undone(client_for, moderator)
 
 
 def test_a_ban_takes_the_kept_title_out_until_it_is_lifted(moderator, user):
-    kept, duplicate = add(SPANISH), factories.approved(add(ENGLISH, user))
+    kept, duplicate = add(SPANISH), add(ENGLISH, user)
+    ledger.vote(moderator, duplicate.contribution, approves=True)
     works.propose(moderator, kept=kept, duplicate=duplicate)
-    bans.ban(moderator, user, "Spam")
+    ban = bans.ban(moderator, user, reason="Spam")
     run_due()
     assert Citation.objects.get(pk=kept.pk).record == clean(SPANISH)
-    bans.unban(moderator, user)
+    bans.lift(moderator, ban)
     run_due()
     assert parallel_titles(Citation.objects.get(pk=kept.pk).record) == [ENGLISH["title"]]
