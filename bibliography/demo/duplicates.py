@@ -1,6 +1,6 @@
-"""A second record of a listed work, as another catalogue has it, for a moderator to merge.
+"""Second records of listed works, as other catalogues have them, for a moderator to merge.
 
-It gives only its author's initials, so he is listed twice as well.
+One gives only its author's initials, so he is listed twice as well.
 """
 
 from bibliography import citations
@@ -21,11 +21,21 @@ AGAIN = {
     "issued": "1965",
     "language": "en",
 }
+UNDER_A_TRANSLATED_TITLE = {
+    "type": "article-journal",
+    "title": "El narrador en el Quijote: el retablo de maese Pedro",
+    "author": "Haley, George",
+    "container-title": "Modern Language Notes",
+    "volume": "80",
+    "page": "145-65",
+    "issued": "1965",
+    "language": "en",
+}
 
 
 def play(cast: Cast) -> None:
     with days_ago(45):
-        [citation] = citations.add(cast.collaborator, [clean(AGAIN)])
-        approve([citation.contribution], cast.moderator)
+        added = citations.add(cast.collaborator, map(clean, (AGAIN, UNDER_A_TRANSLATED_TITLE)))
+        approve([each.contribution for each in added], cast.moderator)
     pairs.scan()
     scanning.scan()

@@ -80,7 +80,7 @@ class TestOnceLoaded:
         assert SiteProfile.current().name == "Cervantes Bibliography"
         assert {c.record["citation-key"] for c in Citation.objects.all()} >= set(records())
         assert set(Contribution.objects.values_list("state", flat=True)) == set(State)
-        assert pairs.waiting().count() == 1
+        assert sorted(each.ground for each in pairs.waiting()) == ["title", "translated"]
         assert "Wardropper, B. W." in {each.second.sort_name for each in people_pairs.waiting()}
         waiting = list(Contribution.objects.filter(state=State.PENDING))
         assert {tally.approvals_needed for tally in voting.tallies(waiting).values()} == {1, 2}

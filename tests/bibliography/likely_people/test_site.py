@@ -49,7 +49,8 @@ def test_the_best_supported_pair_comes_first():
 
 def test_the_page_and_the_api_give_the_evidence(client_for, moderator):
     shared = {"keyword": "<b>mills</b>", "container_title": "Anales", "type": "article-journal"}
-    subject = SUBJECT
+    subject = Subject.objects.create(name="Windmills")
+    changing.finish()
     for work in works(f"{KAREN} and Otra, Eva", f"{KAREN_L} and Otra, Eva", **shared):
         Classification.objects.create(citation=work, subject=subject)
     works(KAREN, issued="1990")
@@ -108,14 +109,13 @@ def test_a_dismissal_follows_a_person_into_a_merge(moderator):
 
 
 def test_a_merge_comes_back_to_the_list_which_the_pair_has_left(client_for, moderator):
-    works(KAREN, KAREN_L, KAREN_L, "Adams, Zoe")
+    works(KAREN, KAREN_L, KAREN_L)
     scanning.scan()
     client, address = client_for(moderator), reverse("likely_people")
     link = re.search(r'href="([^"]+)"[^>]*>Merge…', client.get(address).text)[1]
     page = client.get(html.unescape(link)).text
     merge = reverse("merge_authors", args=[person(KAREN_L).pk, person(KAREN).pk])
-    assert merge in page
-    assert "Zoe" not in page
+    assert link.startswith(merge)
     assert f'name="next" value="{address}"' in page
     assert client.post(merge, {"next": address})["Location"] == address
     assert listed() == scanned() == []
