@@ -140,7 +140,9 @@ def test_a_pair_leaves_with_the_works_that_a_ban_hides(moderator, user):
 
 
 def test_an_import_is_followed_by_a_scan():
-    text = f"@book{{a, title={{A}}, author={{{KAREN}}}}} @book{{b, title={{B}}, author={{{KAREN_L}}}}}"
+    text = (
+        f"@book{{a, title={{A}}, author={{{KAREN}}}}} @book{{b, title={{B}}, author={{{KAREN_L}}}}}"
+    )
     Importer(None).run(formats.read([formats.Source("a.bib", text.encode())]), label="a.bib")
     Job.objects.filter(task__endswith="scan_for_likely_people").update(due_at=timezone.now())
     run_due()

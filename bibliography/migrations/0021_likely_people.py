@@ -19,7 +19,7 @@ def queue_jobs(apps: StateApps, schema_editor: BaseDatabaseSchemaEditor) -> None
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bibliography", "0019_index_former_keys"),
+        ("bibliography", "0020_bulk_edits"),
     ]
 
     operations = [
