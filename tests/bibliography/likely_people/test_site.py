@@ -25,7 +25,7 @@ KAREN, KAREN_L = "Adams, Karen", "Adams, Karen L."
 
 
 def works(*bylines, **fields):
-    return [factories.citation(by=by, **fields) for by in bylines]
+    return [factories.citation(by=by.replace(" and ", "\n"), **fields) for by in bylines]
 
 
 def person(name):
@@ -33,7 +33,7 @@ def person(name):
 
 
 def listed():
-    return [(each.first.sort_name, each.second.sort_name) for each in pairs.waiting()]
+    return [tuple(sorted((e.first.sort_name, e.second.sort_name))) for e in pairs.waiting()]
 
 
 def scanned():
@@ -80,7 +80,7 @@ def test_an_initial_that_fits_several_needs_more_evidence(client_for, moderator)
 def test_careers_far_apart_count_against_a_pair(client_for, moderator):
     works("Prueba, L.", "Wang, Xiaoming", issued="1900")
     works("Prueba, Luis", "Wang, Xiao-ming", issued="2000")
-    assert scanned() == [("Wang, Xiaoming", "Wang, Xiao-ming")]
+    assert scanned() == [("Wang, Xiao-ming", "Wang, Xiaoming")]
     assert "years are far apart" in client_for(moderator).get(reverse("likely_people")).text
 
 
@@ -126,7 +126,7 @@ def test_a_merge_comes_back_to_the_list_which_the_pair_has_left(client_for, mode
 def test_people_who_were_split_are_not_offered_under_any_name(moderator):
     _stays, leaves, _other = works(KAREN, KAREN, KAREN_L)
     namesake = authors.split(moderator, person(KAREN), [leaves.pk])
-    assert sorted(scanned()) == [(KAREN, KAREN_L), (KAREN_L, KAREN)]
+    assert scanned() == [(KAREN, KAREN_L)] * 2
     authors.merge(moderator, kept=person(KAREN_L), duplicate=namesake)
     assert listed() == scanned() == []
 
