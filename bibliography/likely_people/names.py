@@ -23,6 +23,8 @@ RARE_SURNAME = 3
 LEAST_SHORTENED = 3
 # "KL" is two initials, but "KAREN" is a name.
 MOST_JOINED_INITIALS = 3
+# One name says less than the other, and so may fit several people.
+_OMISSIONS = (NameLikeness.INITIALS, NameLikeness.FULLER, NameLikeness.SHORTENED)
 _NOBODY = frozenset({"anon", "anonymous", "others", "etal", "unknown"})
 
 
@@ -96,9 +98,6 @@ def similar(names: Mapping[int, Name], rest: Callable[[], None] = lambda: None) 
     return pairs
 
 
-_OMISSIONS = (NameLikeness.INITIALS, NameLikeness.FULLER, NameLikeness.SHORTENED)
-
-
 def likeness(a: Name, b: Name, bearers: Mapping[str, int]) -> NameLikeness | None:
     """Say how two names may be one person's. `bearers` counts the people of each surname."""
     if a.suffix and b.suffix and a.suffix != b.suffix:
@@ -154,6 +153,7 @@ def _is_slip(a: str, b: str) -> bool:
 
 
 def _count_initials(name: Name) -> int:
+    """Count the initials of a name that starts with one: "A. L." is not "Al"."""
     return sum(len(word) == 1 for word in name.given) if not name.first else 0
 
 

@@ -5,7 +5,7 @@ from tests.routes.table import MODERATORS, delete, get, post, put
 
 def pair(world):
     for name in ("Ejemplar, Karen", "Ejemplar, Karen L."):
-        factories.citation(by=f"{name}\nPrueba, Luis", keyword="mills")
+        factories.citation(by=[name, "Prueba, Luis"], keyword="mills")
     scanning.scan()
     return pairs.waiting().first() or pairs.dismissed().first()
 

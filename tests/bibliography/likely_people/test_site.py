@@ -25,7 +25,7 @@ KAREN, KAREN_L = "Adams, Karen", "Adams, Karen L."
 
 
 def works(*bylines, **fields):
-    return [factories.citation(by=by.replace(" and ", "\n"), **fields) for by in bylines]
+    return [factories.citation(by=by.split(" and "), **fields) for by in bylines]
 
 
 def person(name):
