@@ -1,6 +1,5 @@
 """What two people's works say about whether they are one person."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from django.db.models.fields.json import KT
 
 from bibliography import people, subject_tree
 from bibliography.formats import markup
+from bibliography.formats.records import KEYWORD
 from bibliography.models import Citation, Credit
 from bibliography.search.folding import fold_name
 from escrutinio import bulk
@@ -18,7 +18,6 @@ from escrutinio import bulk
 FAR_APART_YEARS = 25
 LONGEST_CAREER_YEARS = 70
 CLOSE_YEARS = 5
-_BETWEEN_KEYWORDS = re.compile("[,;|]")
 
 
 @dataclass
@@ -101,7 +100,7 @@ def careers(ids: Collection[int]) -> dict[int, Career]:
         "pk", "year", KT("record__keyword"), KT("record__container-title")
     )
     for work, year, keywords, journal in rows:
-        words = _by_folded_form(_BETWEEN_KEYWORDS.split(str(keywords or "")))
+        words = _by_folded_form(KEYWORD.findall(str(keywords or "")))
         journals = _by_folded_form([markup.plain(str(journal or ""))])
         for person, _role in of_work[work]:
             found[person].years.update([year] if year else [])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -58,7 +58,9 @@ def waiting() -> QuerySet[PersonPair]:
     have_works = [
         Exists(Credit.objects.filter(person=OuterRef(side))) for side in ("first", "second")
     ]
-    pairs = PersonPair.objects.filter(*have_works, dismissed_at=None).exclude(pk__in=_told_apart())
+    orcids_fit = Q(first__orcid="") | Q(second__orcid="") | Q(first__orcid=F("second__orcid"))
+    pairs = PersonPair.objects.filter(*have_works, orcids_fit, dismissed_at=None)
+    pairs = pairs.exclude(pk__in=_told_apart())
     return pairs.select_related("first", "second").order_by("-score", "pk")
 
 

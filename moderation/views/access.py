@@ -75,7 +75,16 @@ def back(request: HttpRequest, default: str = "home") -> HttpResponse:
 
 def origin(request: HttpRequest) -> str:
     """Give the address of the page the form was on, if it is one of this site's."""
-    for url in (request.POST.get("next", ""), request.headers.get("Referer", "")):
+    return _first_own(request, request.POST.get("next", ""), request.headers.get("Referer", ""))
+
+
+def next_address(request: HttpRequest) -> str:
+    """Give the address that a link or a form asks to go on to, if it is one of this site's."""
+    return _first_own(request, request.POST.get("next", ""), request.GET.get("next", ""))
+
+
+def _first_own(request: HttpRequest, *urls: str) -> str:
+    for url in urls:
         # Not a bare word, which `redirect` would take for a route's name.
         is_address = url.startswith(("/", "http://", "https://")) and url.isprintable()
         if is_address and url_has_allowed_host_and_scheme(url, {request.get_host()}):

@@ -18,7 +18,7 @@ from bibliography.person_profiles.views import preview_respelling
 from moderation.errors import Refusal
 from moderation.forms import clean_or_refuse
 from moderation.permissions import can_moderate
-from moderation.views.access import MemberRequest, action, requires
+from moderation.views.access import MemberRequest, action, next_address, requires
 
 CANDIDATES = 30
 WORKS_COMPARED = 5
@@ -60,6 +60,7 @@ def merge(request: MemberRequest, pk: int, other_pk: int) -> HttpResponseBase:
         ],
         "differing_ids": differing_ids(first, second),
         "were_split": second in authors.namesakes_of(first),
+        "next": next_address(request),
     }
     return render(request, "bibliography/merging/compare_authors.html", context)
 
@@ -72,7 +73,9 @@ def _merge(request: MemberRequest, kept: Person, duplicate: Person) -> HttpRespo
         messages.warning(request, warning)
     message = _("The works of %(other)s are now listed under %(name)s.")
     messages.success(request, message % {"other": duplicate, "name": kept})
-    return preview_respelling(request, kept) if "respell" in request.POST else redirect(kept)
+    if "respell" in request.POST:
+        return preview_respelling(request, kept)
+    return redirect(next_address(request) or kept)
 
 
 @action(can_moderate)

@@ -118,7 +118,7 @@ def test_an_upgrade_remakes_the_keys_in_jobs_and_then_scans(user, monkeypatch):
     stored = LikenessKey.objects.values_list("citation", "key")
     before = set(stored.all())
     LikenessKey.objects.all().delete()
-    import_module("bibliography.migrations.0021_likely_people").queue_jobs(apps, None)
+    import_module("bibliography.migrations.0024_likely_people").queue_jobs(apps, None)
     while run_due():
         pass
     assert set(stored.all()) == before

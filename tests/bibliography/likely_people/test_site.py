@@ -131,6 +131,22 @@ def test_people_who_were_split_are_not_offered_under_any_name(moderator):
     assert listed() == scanned() == []
 
 
+def test_the_merge_page_goes_on_only_to_this_site(client_for, moderator):
+    works(KAREN, KAREN_L)
+    client, elsewhere = client_for(moderator), {"next": "https://example.org/elsewhere"}
+    merge = reverse("merge_authors", args=[person(KAREN).pk, person(KAREN_L).pk])
+    assert client.get(merge, elsewhere).context["next"] == ""
+    assert client.post(merge, elsewhere)["Location"] == person(KAREN).get_absolute_url()
+
+
+def test_different_orcids_take_a_pair_off_the_list():
+    works(KAREN, KAREN_L)
+    Person.objects.filter(sort_name=KAREN).update(orcid="0000-0002-1825-0097")
+    assert scanned() == [(KAREN, KAREN_L)]
+    Person.objects.filter(sort_name=KAREN_L).update(orcid="0000-0001-5109-3700")
+    assert listed() == []
+
+
 def test_a_pair_leaves_with_the_works_that_a_ban_hides(moderator, user):
     works(KAREN)
     ledger.vote(moderator, factories.citation(user, by=KAREN_L).contribution, approves=True)

@@ -19,7 +19,7 @@ def queue_jobs(apps: StateApps, schema_editor: BaseDatabaseSchemaEditor) -> None
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bibliography", "0020_bulk_edits"),
+        ("bibliography", "0023_link_earlier_splits"),
     ]
 
     operations = [
