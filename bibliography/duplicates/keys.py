@@ -36,7 +36,7 @@ _PARTICLES = frozenset(
         "von",
     }
 )
-_NUMERALS = {
+NUMERALS = {
     word: str(number)
     for series in (
         "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx",
@@ -104,7 +104,7 @@ def first_surname(record: Record) -> str:
 
 
 def numbers_in(text: str) -> list[str]:
-    digits = " ".join(_NUMERALS.get(word, word) for word in text.split())
+    digits = " ".join(NUMERALS.get(word, word) for word in text.split())
     return [str(int(number)) for number in _NUMBER.findall(digits)]
 
 

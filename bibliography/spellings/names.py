@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from bibliography.duplicates.agreement import FILLERS
-from bibliography.duplicates.profiles import _NUMERALS as NUMERALS
+from bibliography.duplicates.keys import NUMERALS
 from bibliography.formats import markup
 from bibliography.search.folding import APOSTROPHES, fold_name
 from bibliography.spellings.fields import Field
