@@ -11,13 +11,15 @@ from multiprocessing.sharedctypes import Synchronized
 from multiprocessing.synchronize import Event
 from typing import Any, NamedTuple
 
-from django.db import connection
+from django.db import connection, transaction
 from django.urls import reverse
 
 from benchmarks.importing import set_up_site
 
 RECORDS = 10_000
 WRITES_EVERY_SECONDS = 0.02
+HEADINGS = """| Work | CPU s | Wall s | Queries | Longest transaction, CPU s | Longest wait, s |
+|---|---|---|---|---|---|"""
 
 
 class Cost(NamedTuple):
@@ -37,7 +39,7 @@ class _Statements:
 
     def __call__(self, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
         self.count += 1
-        if sql.startswith("BEGIN"):
+        if sql.startswith("BEGIN") or _begins_on_postgresql():
             self.began = time.process_time()
         result = execute(sql, *rest)
         if connection.in_atomic_block:
@@ -45,25 +47,34 @@ class _Statements:
         return result
 
 
-def _keep_writing(folder: str, ready: Event, longest: "Synchronized[float]") -> None:
-    set_up_site(folder)
+def _begins_on_postgresql() -> bool:
+    return connection.vendor == "postgresql" and not connection.connection.info.transaction_status
+
+
+def _keep_writing(folder: str, url: str, ready: Event, longest: "Synchronized[float]") -> None:
+    set_up_site(folder, url)
+    from moderation import ledger
     from moderation.models import Member
 
-    connection.cursor().execute("PRAGMA busy_timeout = 600000")
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("PRAGMA busy_timeout = 600000")
     while True:
         start = time.perf_counter()
-        Member.objects.filter(username="bystander").update(bio=str(start))
+        with transaction.atomic():
+            # As a decider does, who waits on PostgreSQL too.
+            ledger.lock_all([])
+            Member.objects.filter(username="bystander").update(bio=str(start))
         longest.value = max(longest.value, time.perf_counter() - start)
         ready.set()
         time.sleep(WRITES_EVERY_SECONDS)
 
 
 @contextmanager
-def _another_writer(folder: str) -> Iterator["Synchronized[float]"]:
+def another_writer(folder: str, url: str = "") -> Iterator["Synchronized[float]"]:
     """Keep another process writing, and yield the longest that it has waited."""
     context = get_context("spawn")
     ready, longest = context.Event(), context.Value("d", 0.0)
-    writer = context.Process(target=_keep_writing, args=(folder, ready, longest))
+    writer = context.Process(target=_keep_writing, args=(folder, url, ready, longest))
     writer.start()
     try:
         ready.wait()
@@ -84,7 +95,7 @@ def _run_jobs() -> None:
         assert not job.error, job.error
 
 
-def _cost(name: str, work: Callable[[], object], waited: "Synchronized[float]") -> Cost:
+def cost_of(name: str, work: Callable[[], object], waited: "Synchronized[float]") -> Cost:
     gc.collect()
     statements, waited.value = _Statements(), 0
     cpu, wall = time.process_time(), time.perf_counter()
@@ -99,7 +110,7 @@ def _cost(name: str, work: Callable[[], object], waited: "Synchronized[float]") 
     return cost
 
 
-def _record(number: int) -> dict[str, Any]:
+def sample_record(number: int) -> dict[str, Any]:
     return {
         "type": "article-journal",
         "title": f"Windmill {number} and giant {number * 7919 % 1009} on the plain of Montiel",
@@ -130,16 +141,15 @@ def measure(folder: str, records: int) -> None:
         member = Member.objects.create_user(name, role=Role.COLLABORATOR, is_appointed=True)
         batch = Batch.objects.create(author=member, label="library.bib")
         for numbers in batched(range(first, first + records), 500):
-            citations.add(member, [_record(number) for number in numbers], batch=batch)
+            citations.add(member, [sample_record(number) for number in numbers], batch=batch)
         return member, batch
 
     (member, batch), (leaver, _) = new_import("importer", 0), new_import("leaver", records)
-    print("| Work | CPU s | Wall s | Queries | Longest transaction, CPU s | Longest wait, s |")
-    print("|---|---|---|---|---|---|")
-    with _another_writer(folder) as waited:
+    print(HEADINGS)
+    with another_writer(folder) as waited:
 
         def step(name: str, work: Callable[[], object], whose: Member, state: State) -> Cost:
-            cost = _cost(name, work, waited)
+            cost = cost_of(name, work, waited)
             assert whose.contributions.filter(state=state).count() == records
             return cost
 

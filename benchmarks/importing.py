@@ -67,11 +67,13 @@ def one_round(files: list[Path]) -> tuple[Seconds, Seconds]:
     return np.mean(parsing, axis=0), importing
 
 
-def set_up_site(folder: str) -> None:
-    """A new one on SQLite, whatever site the environment describes."""
+def set_up_site(folder: str, database_url: str = "") -> None:
+    """A new one, on SQLite unless a database is named, whatever site the environment describes."""
     os.environ["ESCRUTINIO_DATA_DIR"] = folder
     for name in ("DATABASE_URL", "REDIS_URL"):
         os.environ.pop(name, None)
+    if database_url:
+        os.environ["DATABASE_URL"] = database_url
     os.environ["DJANGO_SETTINGS_MODULE"] = "escrutinio.settings"
     django.setup()
     ensure_migrated()

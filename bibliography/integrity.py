@@ -6,13 +6,16 @@ from operator import attrgetter
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Count, F, Q
 from django.dispatch import receiver
 
 from bibliography import citations, people, report_counts
+from bibliography.bulk_edits import services as bulk_edits
+from bibliography.bulk_edits import tasks as bulk_edit_tasks
 from bibliography.field_uses import places, private
 from bibliography.merging import works
 from bibliography.models import (
+    BulkEdit,
     Citation,
     Credit,
     FieldRun,
@@ -24,6 +27,7 @@ from bibliography.models import (
     VariantKey,
     VariantSet,
 )
+from bibliography.models.bulk_edits import APPLIED_OUTCOMES, Outcome
 from bibliography.person_profiles import services as profiles
 from bibliography.search import index
 from bibliography.search.documents import GAP, Column
@@ -85,6 +89,24 @@ def proposed_subjects() -> Iterator[Finding]:
         missing, lapsed = proposed.differences(some)
         wrong |= {*(work for work, _subject in missing), *lapsed.values()}
     yield "proposed-subjects", "Citations whose subjects differ from the proposals", sorted(wrong)
+
+
+@register
+def bulk_edit_progress() -> Iterator[Finding]:
+    yield (
+        "bulk-edit-unfinished",
+        "Bulk edits that are under way, with no job to finish them",
+        bulk_edits.under_way().exclude(pk__in=bulk_edit_tasks.queued()),
+    )
+    counted = BulkEdit.objects.alias(
+        applied=Count("items", filter=Q(items__outcome__in=APPLIED_OUTCOMES)),
+        undone=Count("items", filter=Q(items__outcome=Outcome.RESTORED)),
+    )
+    yield (
+        "bulk-edit-counts",
+        "Bulk edits whose counts differ from what became of their works",
+        counted.exclude(changed=F("applied"), restored=F("undone")),
+    )
 
 
 @register
@@ -249,6 +271,12 @@ def _count_reports(ids: list[int]) -> None:
 @repairs("index-stale", "index-surplus", "index-counter", whole_site=True)
 def _rebuild_index(ids: list[int]) -> None:
     index.rebuild()
+
+
+@repairs("bulk-edit-unfinished")
+def _queue_bulk_edits(ids: list[int]) -> None:
+    for pk in ids:
+        bulk_edit_tasks.queue(pk)
 
 
 @repairs("variant-keys")

@@ -15,11 +15,9 @@ from bibliography.bulk_edits.changers import Changer
 from bibliography.bulk_edits.errors import Skip
 from bibliography.changes import FieldChange
 from bibliography.models import BulkEdit, BulkEditItem, Citation
-from bibliography.models.bulk_edits import Outcome, Stage
+from bibliography.models.bulk_edits import APPLIED_OUTCOMES, Outcome, Stage
 
 PAGE_SIZE = 20
-
-_APPLIED = (Outcome.CHANGED, Outcome.RESTORED, Outcome.NOT_RESTORED)
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,7 @@ def counts(edit: BulkEdit) -> Counts:
 def counts_of(edit: BulkEdit, outcomes: Mapping[str, int]) -> Counts:
     """Return an edit's counts, given how many of its items have each outcome."""
     found = Counter(outcomes)
-    changed = sum(found[each] for each in _APPLIED)
+    changed = sum(found[each] for each in APPLIED_OUTCOMES)
     left, total = {
         Stage.PREVIEWING.value: (found[Outcome.UNSEEN], edit.matched),
         Stage.APPLYING.value: (found[Outcome.UNSEEN] + found[Outcome.PLANNED], found.total()),
@@ -93,7 +91,7 @@ def preview(edit: BulkEdit, page: int | str | None = 1) -> Preview:
 
 def changed_items(edit: BulkEdit) -> QuerySet[BulkEditItem]:
     """Return the items that a draft would change, or that a started edit has changed."""
-    outcomes = [Outcome.PLANNED] if edit.is_draft else _APPLIED
+    outcomes = [Outcome.PLANNED] if edit.is_draft else APPLIED_OUTCOMES
     return edit.items.filter(outcome__in=outcomes).order_by("citation_id")
 
 
@@ -111,7 +109,7 @@ def differences(edit: BulkEdit, items: Sequence[BulkEditItem]) -> list[Differenc
 
 
 def _rows(changer: Changer, item: BulkEditItem) -> list[FieldChange]:
-    if item.outcome in _APPLIED:
+    if item.outcome in APPLIED_OUTCOMES:
         return changer.applied_rows(item)
     try:
         plan = changer.plan(item) if item.citation.version == item.version else None

@@ -10,7 +10,7 @@ from bibliography.bulk_edits import running
 from bibliography.models import BulkEdit, BulkEditItem
 from bibliography.models.bulk_edits import DRAFT_STAGES
 from escrutinio import turnstile
-from escrutinio.jobs import Lane, enqueue, in_lane
+from escrutinio.jobs import Lane, enqueue, in_lane, table
 
 # Then the rest is queued, so that other jobs get their turn.
 SECONDS_PER_JOB = 10
@@ -28,6 +28,11 @@ def run_bulk_edit(edit_id: int) -> None:
 
 def queue(edit_id: int) -> None:
     enqueue(run_bulk_edit, key=f"bulk edit {edit_id}", edit_id=edit_id)
+
+
+def queued() -> list[int]:
+    """Return the ids of the edits that a job is at work on, or will be."""
+    return list(table.unfinished(run_bulk_edit).values_list("kwargs__edit_id", flat=True))
 
 
 @shared_task

@@ -99,6 +99,9 @@ class Outcome(models.TextChoices):
     NOT_RESTORED = "not_restored"
 
 
+APPLIED_OUTCOMES = (Outcome.CHANGED, Outcome.RESTORED, Outcome.NOT_RESTORED)
+
+
 class SkipCause(models.TextChoices):
     EDITED = "edited", _("It was edited in the meantime.")
     MERGED = "merged", _("It was merged into another record.")

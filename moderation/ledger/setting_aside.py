@@ -10,14 +10,15 @@ from django.db import transaction
 
 from escrutinio import bulk
 from moderation.ledger import states
+from moderation.ledger.batches import STANDING
 from moderation.locks import lock_ids
 from moderation.models import Action, Concealment, LogEntry, Member, State
 
 
 @transaction.atomic
 def set_aside(actor: Member | None, ids: Sequence[int], *, part_of: str) -> None:
-    """Withdraw those of these contributions that are approved, or hidden for the time being."""
-    standing = [each for each in lock_ids(ids) if each.state in (State.APPROVED, State.HIDDEN)]
+    """Withdraw those of these contributions that still stand: approved, waiting or hidden."""
+    standing = [each for each in lock_ids(ids) if each.state in STANDING]
     states.log(actor, Action.WITHDRAWN, standing, part_of=part_of)
     states.move(standing, State.WITHDRAWN, actor)
 

@@ -8,6 +8,7 @@ import pytest
 from django.utils import timezone
 
 from bibliography import citations, people
+from bibliography.bulk_edits import operations
 from bibliography.bulk_edits import services as bulk_edits
 from bibliography.discovery import claims
 from bibliography.formats import ParsedEntry
@@ -15,7 +16,7 @@ from bibliography.imports import withdrawal
 from bibliography.imports.importer import Importer
 from bibliography.imports.options import ImportOptions
 from bibliography.merging import authors, works
-from bibliography.models import Citation, Classification, Review
+from bibliography.models import BulkEdit, Citation, Classification, Review, Tag
 from bibliography.models.merges import Merge
 from bibliography.models.revisions import Suggestion
 from bibliography.person_profiles import services as person_profiles
@@ -53,6 +54,7 @@ OPERATIONS = {
     *("edit what waits", "resend", "resend correction", "resend review", "cancel review edit"),
     *("propose subject", "remove subject"),
     *("split author", "respell author", "merge authors and undo"),
+    *("bulk edit", "undo bulk edit", "bulk edit and undo"),
 }
 
 
@@ -120,6 +122,7 @@ class Moves:
             self.update_by_import,
             self.propose_subjects,
             self.curate_people,
+            self.edit_in_bulk,
         ]
 
     @contextmanager
@@ -182,6 +185,38 @@ class Moves:
                 classifying.classify({pick(rng, first).pk: [(f"Heading {rng.integers(3)}",)]})
                 subject = pick(rng, Classification.objects).subject
                 proposals.propose(pick(rng, members()), pick(rng, first), subject)
+
+    def edit_in_bulk(self, rng):
+        """One edit is undone at once, one stays, and one from any time before is undone."""
+        before = public_state()
+        with self.attempt("bulk edit and undo"):
+            edit = self.some_bulk_edit(rng)
+            bulk_edits.undo(self.moderator(rng), edit)
+        assert public_state() == before
+        with self.attempt("undo bulk edit"):
+            bulk_edits.undo(
+                self.moderator(rng), pick(rng, BulkEdit.objects.exclude(stage="undone"))
+            )
+        with self.attempt("bulk edit"):
+            self.some_bulk_edit(rng)
+
+    def some_bulk_edit(self, rng):
+        subject = pick(rng, Classification.objects).subject_id
+        names = tuple(Tag.objects.order_by("pk").values_list("name", flat=True)[:9]) or ("motif",)
+        operation = pick(
+            rng,
+            [
+                operations.SetField("volume", str(rng.integers(1, 3))),
+                operations.ClearField("publisher"),
+                operations.AddSubjects((subject,)),
+                operations.RemoveSubjects((subject,)),
+                operations.AddTags(("motif of the site",)),
+                operations.RemoveTags(names),
+            ],
+        )
+        editor = pick(rng, [None, self.moderator(rng)])
+        ids = [work.pk for work in Citation.objects.order_by("pk") if rng.random() < 0.7]
+        return bulk_edits.start(editor, bulk_edits.prepare(editor, operation, ids))
 
     def correct(self, rng):
         """Two members, who may agree or clash."""
