@@ -113,8 +113,15 @@ def _custom_rows(change: Change) -> list[FieldChange]:
 
 def _differ(field: str, old: Any, new: Any) -> bool:
     """Say whether the values differ by more than how a name or a date is divided into parts."""
+    # Most names that differ do so in their letters, which is far quicker to see.
+    if field in NAME_FIELDS and old != new and _letters(old) != _letters(new):
+        return True
     is_parsed = field in NAME_FIELDS or field in DATE_FIELDS
     return bool(old != new) and not (is_parsed and as_text(field, old) == as_text(field, new))
+
+
+def _letters(named: Iterable[names.Name] | None) -> list[str]:
+    return sorted(filter(str.isalpha, "".join(x for name in named or () for x in name.values())))
 
 
 def as_text(field: str, value: Any) -> str:

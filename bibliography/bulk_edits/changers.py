@@ -40,6 +40,10 @@ class Changer(ABC):
     def plan(self, item: BulkEditItem) -> Any:
         """Work out one work's change, which is None if it needs none. It may raise `Skip`."""
 
+    def confirm(self, item: BulkEditItem, plan: Any) -> Any:
+        """Bring up to date a plan that was made before the lock. The record is the same."""
+        return self.plan(item)
+
     @abstractmethod
     def apply(self, edit: BulkEdit, plans: Mapping[int, Any]) -> Mapping[int, Any]:
         """Make the changes, and return for each work the JSON that undoing it needs."""
@@ -69,7 +73,10 @@ class RecordChanger(Changer):
         self._rewrite = rewrite
 
     def rewritten(self, item: BulkEditItem) -> Record:
-        """Return a work's record as it should be. Override it if the record alone does not say."""
+        """Return a work's record as it should be.
+
+        If the record alone does not say, override this, and have `confirm` plan again.
+        """
         return self._rewrite(item.citation.record, item.value)
 
     def plan(self, item: BulkEditItem) -> Record | None:
@@ -83,6 +90,9 @@ class RecordChanger(Changer):
         if "title" in old and "title" not in new:
             raise Skip(SkipCause.NO_TITLE)
         return new if Change.between(old, new) else None
+
+    def confirm(self, item: BulkEditItem, plan: Record) -> Record | None:
+        return plan
 
     def apply(self, edit: BulkEdit, plans: Mapping[int, Record]) -> Mapping[int, Any]:
         self._store(plans, edit, cause=Cause.BULK_EDITED, author=edit.editor, reason=edit.reason)

@@ -6,11 +6,13 @@ So the work may be killed, repeated, or done by two processes at once, and each 
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from operator import attrgetter
+from typing import Any, TypeAlias
 
 from django.db import transaction
 
 from bibliography.bulk_edits import operations
+from bibliography.bulk_edits.changers import Changer
 from bibliography.bulk_edits.errors import Skip
 from bibliography.models import BulkEdit, BulkEditItem, Citation
 from bibliography.models.bulk_edits import Outcome, SkipCause, Stage, StopCause
@@ -19,15 +21,26 @@ from moderation import ledger
 from moderation.models import Action, LogEntry
 from moderation.permissions import can_moderate
 
-CHUNK = 250
+CHUNK = 400
 # A chunk ends early after this much planning, so that huge records keep no writer waiting.
-PLANNING_SECONDS = 0.15
+PLANNING_SECONDS = 0.1
 
+# An item and its plan, which is None if it is skipped or needs no change.
+Step: TypeAlias = tuple[BulkEditItem, Any]
+
+# The items that each stage works through, and the stage that follows it.
+_WAITING: dict[str, tuple[Outcome, ...]] = {
+    Stage.PREVIEWING: (Outcome.UNSEEN,),
+    Stage.APPLYING: (Outcome.PLANNED, Outcome.UNSEEN),
+    Stage.UNDOING: (Outcome.CHANGED,),
+}
 _AFTER: dict[str, Stage] = {
     Stage.PREVIEWING: Stage.READY,
     Stage.APPLYING: Stage.APPLIED,
     Stage.UNDOING: Stage.UNDONE,
 }
+# While these stay the same, so does all of a work that an edit reads.
+_STANDING = ("pk", "version", "index_version", "is_public", "merged_into_id")
 _COLUMNS = ("outcome", "skip_cause", "skip_detail", "receipt")
 
 
@@ -45,15 +58,25 @@ def run(
 
 
 def advance(edit_id: int) -> bool:
-    """Do an edit's next chunk, whatever its stage, and say whether there may be another."""
-    edit = BulkEdit.objects.filter(pk=edit_id, matched__gt=0).first()
-    if edit is None or not edit.is_busy:
+    """Do an edit's next chunk, or else end its stage. Say whether there may be more to do."""
+    earlier = BulkEdit.objects.filter(pk=edit_id, matched__gt=0).first()
+    if earlier is None or not earlier.is_busy:
         return False
-    # Works are first examined with no lock held, which weeds out those that a pattern is slow on.
-    looks_ahead = edit.stage == Stage.PREVIEWING or (
-        edit.stage == Stage.APPLYING and not edit.items.filter(outcome=Outcome.PLANNED).exists()
-    )
-    return (looks_ahead and _preview_chunk(edit)) or _change_chunk(edit_id)
+    # Works are examined before the lock is taken, so that a slow pattern keeps no writer waiting.
+    items = _next_items(earlier)
+    outcomes = {item.pk: item.outcome for item in items}
+    load_works(items)
+    steps = [] if earlier.stage == Stage.UNDOING else examine(earlier, items)
+    with transaction.atomic():
+        edit = lock(edit_id)
+        if edit is None or not edit.matched:
+            return False
+        # Another process, or a moderator, may have got further meanwhile.
+        rows = BulkEditItem.objects.filter(pk__in=bulk.listed(outcomes))
+        if edit.stage == earlier.stage and outcomes == dict(rows.values_list("pk", "outcome")):
+            _write(edit, items, steps)
+            edit.save()
+    return edit.is_busy
 
 
 def lock(edit_id: int) -> BulkEdit | None:
@@ -62,18 +85,13 @@ def lock(edit_id: int) -> BulkEdit | None:
     return BulkEdit.objects.select_related("editor", "undone_by").filter(pk=edit_id).first()
 
 
-def examine(edit: BulkEdit, items: Sequence[BulkEditItem]) -> list[BulkEditItem]:
-    """Work out what would become of the first items, and return those. Nothing is saved.
-
-    Each is then planned or skipped, or is still unseen because its work needs no change.
-    """
-    changer = operations.of(edit).changer(items, is_private=edit.is_private)
-    seen = []
-    for item, plan in _planned(items, changer.plan, is_undo=False):
-        if plan is not None:
-            item.outcome = Outcome.PLANNED
-        seen.append(item)
-    return seen
+def examine(edit: BulkEdit, items: Sequence[BulkEditItem]) -> list[Step]:
+    """Plan as many of the items as there is time for, and set their outcomes. Nothing is saved."""
+    steps = list(_planned(items, _changer(edit, items).plan, is_undo=False))
+    for item, plan in steps:
+        if item.outcome != Outcome.SKIPPED:
+            item.outcome = Outcome.UNSEEN if plan is None else Outcome.PLANNED
+    return steps
 
 
 def load_works(items: Sequence[BulkEditItem]) -> None:
@@ -83,46 +101,30 @@ def load_works(items: Sequence[BulkEditItem]) -> None:
         item.citation = by_id[item.citation_id]
 
 
-def _next_items(edit: BulkEdit, outcome: Outcome) -> list[BulkEditItem]:
-    return list(edit.items.filter(outcome=outcome).order_by("citation_id")[:CHUNK])
+def _changer(edit: BulkEdit, items: Sequence[BulkEditItem]) -> Changer:
+    return operations.of(edit).changer(items, is_private=edit.is_private)
 
 
-def _preview_chunk(edit: BulkEdit) -> bool:
-    """Examine the next unseen works, and say whether there were any."""
-    if not (items := _next_items(edit, Outcome.UNSEEN)):
-        return False
-    load_works(items)
-    seen = examine(edit, items)
-    with transaction.atomic():
-        lock(edit.pk)
-        # Another process may have got further with them meanwhile.
-        rows = BulkEditItem.objects.filter(pk__in=bulk.ids_of(seen)).values_list("pk", "outcome")
-        unseen = {pk for pk, outcome in rows if outcome == Outcome.UNSEEN}
-        _save([item for item in seen if item.pk in unseen], needless=Outcome.UNSEEN)
-    return True
+def _next_items(edit: BulkEdit) -> list[BulkEditItem]:
+    for outcome in _WAITING[edit.stage]:
+        if items := list(edit.items.filter(outcome=outcome).order_by("citation_id")[:CHUNK]):
+            return items
+    return []
 
 
-@transaction.atomic
-def _change_chunk(edit_id: int) -> bool:
-    """Apply or undo one chunk, or else end the edit's stage. Say whether there may be more."""
-    edit = lock(edit_id)
-    if edit is None or not (edit.is_busy and edit.matched):
-        return False
-    is_undo = edit.stage == Stage.UNDOING
-    items = _next_items(edit, Outcome.CHANGED if is_undo else Outcome.PLANNED)
-    if edit.stage == Stage.PREVIEWING or not items:
-        if not is_undo and edit.items.filter(outcome=Outcome.UNSEEN).exists():
-            return True
-        edit.stage = _AFTER[edit.stage]
+def _write(edit: BulkEdit, items: Sequence[BulkEditItem], steps: Sequence[Step]) -> None:
+    """Do what the locked edit's stage calls for with its next items, which `steps` are plans of."""
+    if not items:
+        # A second undo may have put some back in line.
+        edit.stage = edit.stage if _next_items(edit) else _AFTER[edit.stage]
+    elif edit.stage == Stage.PREVIEWING:
+        _save([item for item, _plan in steps])
     elif cause := _why_stop(edit):
         edit.stage, edit.stop_cause = Stage.STOPPED, cause
     else:
-        _lock_works(items)
-        count = _undo(edit, items) if is_undo else _apply(edit, items)
+        count = _undo(edit, items) if edit.stage == Stage.UNDOING else _apply(edit, steps)
         if count and not edit.is_logged:
             _log(edit)
-    edit.save()
-    return edit.is_running
 
 
 def _why_stop(edit: BulkEdit) -> StopCause | None:
@@ -133,46 +135,56 @@ def _why_stop(edit: BulkEdit) -> StopCause | None:
 
 
 def _lock_works(items: Sequence[BulkEditItem]) -> None:
-    """Lock the items' works as a single edit does, and load them as they then are."""
+    """Lock the items' works as a single edit does, and load again any that have changed."""
+    locked = {each.pk: each for each in ledger.lock_ids(i.citation.contribution_id for i in items)}
     works = Citation.objects.filter(pk__in=bulk.listed([item.citation_id for item in items]))
-    locked = {
-        each.pk: each for each in ledger.lock_ids(works.values_list("contribution", flat=True))
-    }
-    load_works(items)
+    now = set(works.values_list(*_STANDING))
+    load_works([item for item in items if attrgetter(*_STANDING)(item.citation) not in now])
     for item in items:
         item.citation.contribution = locked[item.citation.contribution_id]
 
 
-def _apply(edit: BulkEdit, items: Sequence[BulkEditItem]) -> int:
-    changer = operations.of(edit).changer(items, is_private=edit.is_private)
-    seen = list(_planned(items, changer.plan, is_undo=False))
-    plans = {item.citation_id: plan for item, plan in seen if plan is not None}
-    receipts = changer.apply(edit, plans) if plans else {}
-    for item, plan in seen:
+def _apply(edit: BulkEdit, steps: Sequence[Step]) -> int:
+    earlier = {item.citation_id: plan for item, plan in steps if plan is not None}
+    items = [item for item, plan in steps if plan is not None]
+    _lock_works(items)
+    changer, plans = _changer(edit, items), {}
+
+    def confirm(item: BulkEditItem) -> Any:
+        return changer.confirm(item, earlier[item.citation_id])
+
+    for item, plan in _planned(items, confirm, is_undo=False):
         if plan is not None:
+            plans[item.citation_id] = plan
+        elif item.outcome != Outcome.SKIPPED:
+            item.outcome = Outcome.UNSEEN
+    receipts = changer.apply(edit, plans) if plans else {}
+    for item in items:
+        if item.citation_id in plans:
             item.outcome, item.receipt = Outcome.CHANGED, receipts[item.citation_id]
-    _save([item for item, _plan in seen], needless=Outcome.PLANNED)
+    _save([item for item, _plan in steps])
     edit.changed += len(plans)
     return len(plans)
 
 
 def _undo(edit: BulkEdit, items: Sequence[BulkEditItem]) -> int:
-    changer = operations.of(edit).changer(items, is_private=edit.is_private)
-    seen = list(_planned(items, changer.plan_undo, is_undo=True))
-    plans = {item.citation_id: plan for item, plan in seen if plan is not None}
+    _lock_works(items)
+    changer = _changer(edit, items)
+    steps = list(_planned(items, changer.plan_undo, is_undo=True))
+    plans = {item.citation_id: plan for item, plan in steps if plan is not None}
     if plans:
         changer.undo(edit, plans)
-    for item, plan in seen:
+    for item, plan in steps:
         if plan is not None:
-            item.outcome, item.skip_cause = Outcome.RESTORED, ""
-    _save([item for item, _plan in seen])
+            item.outcome = Outcome.RESTORED
+    _save([item for item, _plan in steps])
     edit.restored += len(plans)
     return len(plans)
 
 
 def _planned(
     items: Sequence[BulkEditItem], plan: Callable[[BulkEditItem], Any], *, is_undo: bool
-) -> Iterator[tuple[BulkEditItem, Any]]:
+) -> Iterator[Step]:
     """Yield as many items as there is time for, with their plans. The skipped are marked so."""
     deadline = time.thread_time() + PLANNING_SECONDS
     for item in items:
@@ -197,18 +209,19 @@ def _check_work(item: BulkEditItem, *, is_undo: bool) -> None:
         raise Skip(SkipCause.EDITED)
 
 
-def _save(items: Sequence[BulkEditItem], *, needless: Outcome | None = None) -> None:
-    """Save the items. Those whose outcome is still `needless` needed no change, and are deleted."""
-    bulk.delete(BulkEditItem, "id", [item.pk for item in items if item.outcome == needless])
-    bulk.save([item for item in items if item.outcome != needless], _COLUMNS)
+def _save(items: Sequence[BulkEditItem]) -> None:
+    """Save examined items. One that is left as unseen needed no change, and is deleted."""
+    bulk.delete(BulkEditItem, "id", [item.pk for item in items if item.outcome == Outcome.UNSEEN])
+    bulk.save([item for item in items if item.outcome != Outcome.UNSEEN], _COLUMNS)
 
 
 def _log(edit: BulkEdit) -> None:
     """Enter the run in the log, with its first change. `log_notes` words it."""
     if edit.stage == Stage.UNDOING:
         entry = LogEntry(actor=edit.undone_by, action=Action.UNDONE, reason=edit.undo_reason)
+        entry.details["was"] = Stage.APPLIED
     else:
         entry = LogEntry(actor=edit.editor, action=Action.EDITED, reason=edit.reason)
-    entry.details = {"bulk_edit": edit.pk}
+    entry.details["bulk_edit"] = edit.pk
     entry.save()
     edit.is_logged = True

@@ -188,9 +188,9 @@ def _examined(edit: BulkEdit, versions: Mapping[int, int]) -> Iterator[BulkEditI
         items = [BulkEditItem(citation_id=pk, version=version) for pk, version in some]
         running.load_works(items)
         while items:
-            seen = running.examine(edit, items)
-            yield from seen
-            items = items[len(seen) :]
+            done = len(running.examine(edit, items))
+            yield from items[:done]
+            items = items[done:]
 
 
 def _check_right(editor: Member | None) -> None:

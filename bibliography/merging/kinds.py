@@ -6,6 +6,7 @@ from django.utils.translation import gettext, gettext_lazy
 from bibliography.merging import works
 from bibliography.models.merges import Merge
 from bibliography.work_kinds import WorkKind
+from escrutinio import bulk
 from moderation import kinds
 from moderation.models import Concealment, Member
 
@@ -54,7 +55,8 @@ class MergeKind(WorkKind[Merge]):
             works.check(content.kept, content.duplicate)
 
     def depends_on(self, target_ids: Collection[int]) -> Q:
-        return Q(kept__contribution__in=target_ids) | Q(duplicate__contribution__in=target_ids)
+        ids = bulk.listed(target_ids)
+        return Q(kept__contribution__in=ids) | Q(duplicate__contribution__in=ids)
 
     def why_moot(self, content: Merge) -> str:
         if content.kept.is_public and content.duplicate.is_public:

@@ -69,6 +69,10 @@ class _NameChanger(RecordChanger):
             raise Skip(SkipCause.NAMESAKE)
         return record
 
+    def confirm(self, item: BulkEditItem, plan: Record) -> Record | None:
+        # The credits may have changed without the record.
+        return self.plan(item)
+
     def apply(self, edit: BulkEdit, plans: Mapping[int, Record]) -> Mapping[int, Any]:
         receipts = {
             item.citation_id: self._attribute(item.citation)

@@ -152,13 +152,17 @@ def _documents(
 def _additions(ids: Sequence[int]) -> dict[int, Additions]:
     added: dict[int, Additions] = defaultdict(Additions)
     for chunk in batched(ids, _IDS_PER_STATEMENT):
-        translations = Translation.objects.public().filter(citation__in=chunk).order_by("pk")
+        translations = (
+            Translation.objects.public().filter(citation__in=bulk.listed(chunk)).order_by("pk")
+        )
         for pk, title, abstract in translations.values_list("citation", "title", "abstract"):
             added[pk].titles.append(title)
             added[pk].abstracts.append(abstract)
         for pk, value in _identifiers(chunk):
             added[pk].identifiers.append(value)
-        taggings = Tagging.objects.filter(citation__in=chunk, tag__isnull=False).order_by("pk")
+        taggings = Tagging.objects.filter(
+            citation__in=bulk.listed(chunk), tag__isnull=False
+        ).order_by("pk")
         for pk, name in taggings.values_list("citation", "tag__name"):
             added[pk].tags.append(name)
         for credit in credits_with_other_names(chunk).select_related("person").order_by("pk"):
@@ -170,11 +174,12 @@ def _additions(ids: Sequence[int]) -> dict[int, Additions]:
 
 def _identifiers(ids: Sequence[int]) -> Iterable[tuple[int, str]]:
     """Pair works with their sources' ids and former keys, and those of records merged into them."""
-    records = Citation.objects.filter(Q(pk__in=ids) | Q(merged_into__in=ids)).values("pk")
+    listed = bulk.listed(ids)
+    records = Citation.objects.filter(Q(pk__in=listed) | Q(merged_into__in=listed)).values("pk")
     work = Coalesce("citation__merged_into", "citation")
     given = SourceId.objects.public().filter(citation__in=records).values_list(work, "value")
     former = Revision.objects.filter(citation__in=records, was_public=True)
-    merged = Citation.objects.filter(merged_into__in=ids).values_list("merged_into", RecordKey())
+    merged = Citation.objects.filter(merged_into__in=listed).values_list("merged_into", RecordKey())
     found = given.union(former.values_list(work, RecordKey()), merged)
     return sorted((pk, value) for pk, value in found if value)
 

@@ -2,6 +2,8 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.auth.models import AnonymousUser
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from bibliography import citations
@@ -23,9 +25,8 @@ from moderation.accounts.deletion import delete_account
 from moderation.bans import services as bans
 from moderation.errors import Conflict, NotAllowed
 from moderation.log import services as log
-from moderation.models import LogEntry, Member
+from moderation.models import Contribution, LogEntry, Member
 from tests import factories
-from tests.queries import queries_for
 
 from .helpers import applied, draft, fresh, skipped, values
 
@@ -98,7 +99,9 @@ def test_what_was_edited_merged_or_hidden_in_between_is_skipped(moderator, works
     edit = (applied if by_undo else draft)(moderator, CUESTA, *works)
     edit_by_hand(moderator, works[0], volume="2")
     merging.propose(moderator, kept=fresh(works[4]), duplicate=fresh(works[1]), fills_gaps=False)
-    ledger.hide(moderator, [works[2].contribution], cause="report:1", reason="Spam.")
+    ledger.hide(
+        moderator, Contribution.objects.filter(citation=works[2]), cause="report:1", reason="Spam."
+    )
     (services.undo if by_undo else services.start)(moderator, edit)
     causes = ["edited", "merged", "not_public"]
     assert skipped(edit, by_undo=by_undo) == dict(zip(works, causes, strict=False))
@@ -229,9 +232,40 @@ def test_integrity_finds_and_queues_an_edit_whose_job_is_gone(works, in_chunks):
     assert services.counts(edit).changed == 5
 
 
-def test_more_works_in_a_chunk_need_no_more_queries(works):
+def test_more_works_in_a_chunk_need_no_more_queries(works, django_assert_max_num_queries):
     applied(None, CUESTA, factories.citation())
     few, many = draft(None, CUESTA, works[0]), draft(None, CUESTA, *works[1:])
-    assert queries_for(lambda: services.start(None, few)) == queries_for(
-        lambda: services.start(None, many)
-    )
+    with CaptureQueriesContext(connection) as for_one:
+        services.start(None, few)
+    with django_assert_max_num_queries(len(for_one)):
+        services.start(None, many)
+
+
+def test_a_work_that_changes_between_its_plan_and_the_lock_is_skipped(
+    moderator, works, monkeypatch
+):
+    edit, lock = draft(None, CUESTA, *works[:2]), running.lock
+
+    def edit_first(edit_id):
+        if BulkEdit.objects.get().is_running:
+            edit_by_hand(moderator, works[0], volume="2")
+        return lock(edit_id)
+
+    monkeypatch.setattr(running, "lock", edit_first)
+    assert skipped(services.start(None, edit)) == {works[0]: "edited"}
+    assert values("publisher", *works[:2]) == ["Robles", "Cuesta"]
+
+
+def test_a_chunk_that_another_process_did_meanwhile_is_not_done_again(
+    works, in_chunks, monkeypatch
+):
+    edit, lock = services.start(None, draft(None, CUESTA, *works)), running.lock
+
+    def be_overtaken(edit_id):
+        monkeypatch.setattr(running, "lock", lock)
+        running.advance(edit_id)
+        return lock(edit_id)
+
+    monkeypatch.setattr(running, "lock", be_overtaken)
+    counts = services.counts(services.finish(edit))
+    assert (edit.changed, counts.changed, counts.skipped) == (5, 5, 0)
