@@ -201,7 +201,8 @@ def store_versions(versions: Sequence[tuple[Citation, Revision]]) -> dict[int, l
         citation.version, citation.updated_at = revision.version, revision.created_at
     bulk.save([citation for citation, _next in versions], EDITED_COLUMNS)
     if public:
-        _refresh([citation for citation, _earlier in public])
+        renamed = [work for work, earlier in public if people.names_differ(work.record, earlier)]
+        _refresh([citation for citation, _earlier in public], recredited=renamed)
         people.follow_all_corrections(public)
         ledger.close_moot_about([citation.contribution_id for citation, _earlier in public])
     return fields
@@ -220,7 +221,7 @@ def set_public(citations: Sequence[Citation], *, public: bool) -> None:
         citation.is_public, citation.updated_at = public, now
     if not public:
         _leave_all_sets(citations)
-    _refresh(citations)
+    _refresh(citations, recredited=citations)
     ledger.close_moot_about(known)
 
 
@@ -287,10 +288,10 @@ def _leave_all_sets(citations: Sequence[Citation]) -> None:
         Citation.objects.filter(pk__in=ids).update(former_sets=former_sets)
 
 
-def _refresh(citations: Sequence[Citation]) -> None:
+def _refresh(citations: Sequence[Citation], *, recredited: Sequence[Citation]) -> None:
     # The index comes first: its lock also keeps two writers from creating one person at once.
     index.update(citations)
-    people.update_credits(citations)
+    people.update_credits(recredited)
     likely.update(citations)
 
 

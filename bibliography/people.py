@@ -1,7 +1,7 @@
 """The people named in records, and their credits."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
@@ -36,6 +36,8 @@ NAMES_SHOWN = 30
 MAX_QUERY_WORDS = 6
 _KEYS_PER_QUERY = 10_000
 _DIGRAPH = re.compile("|".join(DIGRAPHS.values()))
+# A name in a form that can be counted.
+_Parts = tuple[tuple[str, str], ...]
 _OTHER_SIDE = {
     "dropping-particle": "non-dropping-particle",
     "non-dropping-particle": "dropping-particle",
@@ -88,24 +90,37 @@ def follow_corrections(citation: Citation, earlier: Record) -> None:
 
 def follow_all_corrections(edits: Iterable[tuple[Citation, Record]]) -> None:
     """Do as `follow_corrections` does for several works, and respell each person only once."""
-    corrections = dict(pair for work, earlier in edits for pair in _corrections(work, earlier))
+    renamed = [(work, earlier) for work, earlier in edits if names_differ(work.record, earlier)]
+    credits = defaultdict(list)
+    rows = Credit.objects.filter(citation__in=bulk.ids_of([work for work, _earlier in renamed]))
+    for credit in rows.prefetch_related("person"):
+        credits[credit.citation_id].append(credit)
+    corrections = dict(
+        pair for work, earlier in renamed for pair in _corrections(work, earlier, credits[work.pk])
+    )
+    spelled = _count_spellings(list(corrections))
     for person, name in corrections.items():
-        best = _best_spelling(person, name)
+        best = _best_spelling(spelled[person.pk], name)
         person.name = names.natural(best)[:NAME_LENGTH]
         person.sort_name = names.inverted(best)[:NAME_LENGTH]
-        person.save(update_fields=["name", "sort_name"])
+    bulk.save(list(corrections), ["name", "sort_name"])
 
 
-def _corrections(citation: Citation, earlier: Record) -> Iterator[tuple[Person, Name]]:
-    if all(citation.record.get(role) == earlier.get(role) for role in CREDITED_ROLES):
-        return
+def names_differ(record: Record, other: Record) -> bool:
+    """Say whether two records differ in any name that is credited."""
+    return any(record.get(role) != other.get(role) for role in CREDITED_ROLES)
+
+
+def _corrections(
+    citation: Citation, earlier: Record, credits: Iterable[Credit]
+) -> Iterator[tuple[Person, Name]]:
     before = {key_of(name): names.inverted(name) for *_, name in _named_in(earlier)}
     corrected = [
         name
         for *_, name in _named_in(citation.record)
         if before.get(key_of(name)) not in (None, names.inverted(name))
     ]
-    credited = credited_in(citation) if corrected else {}
+    credited = _by_key(citation, credits) if corrected else {}
     for name in corrected:
         person = credited.get(key_of(name))
         if person is None or person.preferred_name:
@@ -115,16 +130,29 @@ def _corrections(citation: Citation, earlier: Record) -> Iterator[tuple[Person, 
             yield person, name
 
 
-def _best_spelling(person: Person, corrected: Name) -> Name:
+def _count_spellings(persons: Sequence[Person]) -> dict[int, Counter[_Parts]]:
+    """Count the works that spell each person's name in each way, by the person's id."""
+    counts: dict[int, Counter[_Parts]] = defaultdict(Counter)
+    credits = Credit.objects.filter(person__in=bulk.ids_of(persons))
+    for role in sorted(credits.values_list("role", flat=True).distinct()):
+        rows = credits.filter(role=role).values_list(
+            "person", "position", f"citation__record__{role}"
+        )
+        for person, position, named in rows:
+            counts[person][tuple(named[position].items())] += 1
+    return counts
+
+
+def _best_spelling(spelled: Counter[_Parts], corrected: Name) -> Name:
     """Choose among the spellings in a person's works: an accented one, then the commonest.
 
     Catalogues drop accents far more often than they invent them. A tie goes to the correction.
     """
-    credits = person.credits.values_list("citation__record", "role", "position")
-    named = [corrected, *(record[role][position] for record, role, position in credits)]
-    counts = Counter(map(names.natural, named[1:]))
+    named, key, counts = [corrected, *map(dict, spelled)], key_of(corrected), Counter[str]()
+    for parts, count in spelled.items():
+        counts[names.natural(dict(parts))] += count
     return max(
-        (name for name in named if key_of(name) == key_of(corrected)),
+        (name for name in named if key_of(name) == key),
         key=lambda name: (_has_accents(names.natural(name)), counts[names.natural(name)]),
     )
 

@@ -87,10 +87,9 @@ def test_a_removed_subject_selects_nothing(works, moderator):
 def test_a_selection_that_is_not_understood_is_refused(works):
     for where in (
         *("typ=book", "windmills", "type=", "year=199x", "year_from=soon", "author=Ruiz", "work=x"),
-        *("added_from=2020-13-01", "match=any", "q=a&q=b", "q=red+year:soon", "missing=colour"),
+        *("added_from=2020-13-01", "match=any", "q=a&q=b", "q=red+year:soon", "language=?"),
         *("q=" + "red " * 2000, "https://a.example/subjects/3/", "http://[", "field_shelf=a"),
     ):
-        print(where)
         with pytest.raises(CommandError):
             command("edit_citations", "--where", where, *SET)
     assert values("publisher", *works) == ["Cuesta", None, None]
