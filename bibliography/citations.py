@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bibliography import history, people
+from bibliography import faults, history, people
 from bibliography.changes import Change
 from bibliography.duplicates import certain, likely
 from bibliography.field_uses import private
@@ -30,7 +30,7 @@ from moderation.permissions import Visitor, can_resend
 # The other columns, such as the score, have writers that do not wait for an edit.
 EDITED_COLUMNS = (
     *("record", "version", "updated_at", "type", "year", "month_day", "language"),
-    *("sort_title", "sort_author", "fingerprint", "former_sets"),
+    *("sort_title", "sort_author", "fingerprint", "former_sets", "faults", "detected_language"),
 )
 
 
@@ -307,6 +307,8 @@ def _describe(citation: Citation, record: Record) -> Citation:
     citation.sort_title = fold_name(markup.plain(title))[:SORT_KEY_LENGTH]
     citation.sort_author = fold_name(creators)[:SORT_KEY_LENGTH]
     citation.fingerprint = certain.fingerprint(record)
+    citation.faults = faults.bits_of(record)
+    citation.detected_language = None
     return citation
 
 

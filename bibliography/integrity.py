@@ -13,6 +13,7 @@ from bibliography import citations, people, report_counts
 from bibliography.bulk_edits import services as bulk_edits
 from bibliography.bulk_edits import tasks as bulk_edit_tasks
 from bibliography.field_uses import places, private
+from bibliography.formats.language_guessing import detect_language
 from bibliography.merging import works
 from bibliography.models import (
     BulkEdit,
@@ -37,6 +38,7 @@ from bibliography.site_fields import services as site_fields
 from bibliography.subjects import proposed
 from bibliography.subjects.tasks import awaiting_update
 from bibliography.variants.services import wanted_keys
+from bibliography.worklists.tasks import is_finding_faults
 from escrutinio.batching import batched
 from escrutinio.integrity import Finding, register, repairs
 from escrutinio.signals import restored
@@ -44,7 +46,10 @@ from moderation import kinds, ledger
 from moderation.models import Contribution, State
 
 CITATIONS_AT_ONCE = 1000
-_DERIVED = ("type", "year", "month_day", "language", "sort_title", "sort_author", "fingerprint")
+_DERIVED = (
+    *("type", "year", "month_day", "language"),
+    *("sort_title", "sort_author", "fingerprint", "faults"),
+)
 _derived = attrgetter(*_DERIVED)
 # Each document's id and words.
 _INDEXED = {
@@ -137,6 +142,7 @@ def open_reports() -> Iterator[Finding]:
 @register
 def records() -> Iterator[Finding]:
     misdescribed, miscredited, awaiting = [], [], awaiting_refresh()
+    is_examining = is_finding_faults()
     every = Citation.objects.iterator(CITATIONS_AT_ONCE)
     for some in batched(every, CITATIONS_AT_ONCE):
         credited = defaultdict(list)
@@ -147,12 +153,25 @@ def records() -> Iterator[Finding]:
             draft = citations.draft(citation.record)
             if citation.pk in awaiting:
                 draft.month_day = citation.month_day
+            if is_examining and citation.faults is None:
+                draft.faults = None
             if _derived(citation) != _derived(draft):
                 misdescribed.append(citation.pk)
             if sorted(credited[citation.pk]) != _places_to_credit(citation):
                 miscredited.append(citation.pk)
     yield "citation-columns", "Citations whose columns differ from their record", misdescribed
     yield "credits", "Citations whose credits differ from their record or state", miscredited
+
+
+@register
+def detected_languages() -> Iterator[Finding]:
+    read = Citation.objects.exclude(detected_language=None)
+    rows = read.values_list("pk", "record", "detected_language").iterator(CITATIONS_AT_ONCE)
+    yield (
+        "detected-languages",
+        "Citations whose detected language does not follow from their record",
+        [pk for pk, record, stored in rows if stored != detect_language(record)],
+    )
 
 
 @register
@@ -242,6 +261,11 @@ def _derive_columns(ids: list[int]) -> None:
         values = _derived(citations.draft(record))
         Citation.objects.filter(pk=pk).update(**dict(zip(_DERIVED, values, strict=True)))
     index.touch(ids)
+
+
+@repairs("detected-languages")
+def _forget_detected_languages(ids: list[int]) -> None:
+    Citation.objects.filter(pk__in=ids).update(detected_language=None)
 
 
 @repairs("tags")

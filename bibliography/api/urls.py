@@ -30,6 +30,7 @@ from bibliography.api import (
     uploads,
     variants,
     work_subjects,
+    worklists,
 )
 from bibliography.api.groups import groups, members, works
 from moderation.addresses import MEMBER
@@ -151,6 +152,13 @@ urlpatterns = [
     path("spellings/dismissed/", spellings.Dismissals.as_view(), name="dismissed_clusters"),
     path(
         "spellings/dismissed/<int:pk>/", spellings.OneDismissal.as_view(), name="dismissed_cluster"
+    ),
+    path("worklists/", worklists.Worklists.as_view(), name="worklists"),
+    path("worklists/<slug:name>/", worklists.OneWorklist.as_view(), name="worklist"),
+    path("detected-languages/", worklists.DetectedLanguages.as_view(), name="detected_languages"),
+    path("detected-languages/fill/", worklists.FillLanguages.as_view(), name="fill_languages"),
+    path(
+        "detected-languages/<slug:code>/", worklists.DetectedWorks.as_view(), name="detected_works"
     ),
     path("variants/", variants.VariantSets.as_view(), name="variant_sets"),
     path("variants/<int:pk>/", variants.OneVariantSet.as_view(), name="variant_set"),

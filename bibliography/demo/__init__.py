@@ -32,6 +32,7 @@ from bibliography.demo import (
     tags,
     translations,
     variants,
+    worklists,
 )
 from bibliography.demo.actions import recompute_reputation
 from bibliography.demo.cast import create_cast
@@ -68,6 +69,7 @@ SCENES = (
     reports.play,
     site_fields.play,
     old_ids.play,
+    worklists.play,
 )
 
 

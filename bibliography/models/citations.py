@@ -65,6 +65,13 @@ class Citation(Content):
     sort_author = models.CharField(max_length=SORT_KEY_LENGTH, blank=True)
     # Equal for records that are certainly the same work.
     fingerprint = models.CharField(max_length=32, db_index=True)
+    # A bit for each of `faults.FAULTS`. Null only until a job has examined a site's older works.
+    faults = models.SmallIntegerField(null=True)
+    # For a work that states no language: the one detected, or "" if there is doubt. An edit makes
+    # it null, for a job to detect afresh. See `worklists.languages`.
+    detected_language = models.CharField(max_length=8, null=True)  # noqa: DJ001
+    # A detected language that an editor has left out.
+    declined_language = models.CharField(max_length=8, null=True)  # noqa: DJ001
     # Written by the reputation app: the weighted rating from 0 to 100, and what it rests on.
     score = models.FloatField(null=True)
     rating_count = models.PositiveIntegerField(default=0)
@@ -86,6 +93,11 @@ class Citation(Content):
                 name="citation_best_rated",
             ),
             models.Index(RecordKey(), name="citation_key"),
+            models.Index(
+                fields=["detected_language", "declined_language"],
+                condition=models.Q(is_public=True, language=""),
+                name="citation_detected_language",
+            ),
         ]
 
     def __str__(self) -> str:

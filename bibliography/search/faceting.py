@@ -68,6 +68,8 @@ class BaseFacet:
     index_link: ClassVar["StrOrPromise"] = ""
     # Whether the sidebar shows only its heading, until that is opened or a value is chosen.
     is_folded: ClassVar[bool] = False
+    # Whether the sidebar leaves it out, and so does not count it, unless a value is chosen.
+    is_shown_only_if_chosen: ClassVar[bool] = False
     # What a value in an address must look like. Any other is left out.
     pattern: ClassVar[re.Pattern[str]] = re.compile(".+")
     # Whether a site's own facet of the same name takes its place. It is not inherited.

@@ -8,6 +8,7 @@ from django.db.models import Expression
 from django.db.models.fields.json import KT
 from django.utils.translation import gettext_lazy as _
 
+from bibliography import faults
 from bibliography.formats import markup
 from bibliography.formats.records import KEYWORD
 from bibliography.labels import language_label, type_label
@@ -131,6 +132,23 @@ class MissingFacet(_CodeFacet, ListFacet):
 
     def label(self, value: str) -> str:
         return str(missing.FIELDS[value].label) if value in missing.FIELDS else value
+
+
+@register
+class FaultFacet(_CodeFacet, ListFacet):
+    name = "fault"
+    heading = _("Faults")
+    description = f"Faults in a work's record: {', '.join(faults.FAULTS)}."
+    position = 1010
+    column = "faults"
+    is_shown_only_if_chosen = True
+    is_replaceable = True
+
+    def split(self, stored: int | None) -> list[str]:
+        return faults.names_in(stored or 0)
+
+    def label(self, value: str) -> str:
+        return str(faults.FAULTS[value].label) if value in faults.FAULTS else value
 
 
 keep_old_names(

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from django.db.models import Case, Expression, Q, Value, When
+from django.db.models import Case, Exists, Expression, OuterRef, Q, Value, When
 from django.utils.translation import gettext_lazy as _
+
+from bibliography.models import Classification
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -44,6 +46,9 @@ FIELDS = {
     "abstract": ExpectedField(_("No abstract"), _without("abstract")),
     "keyword": ExpectedField(_("No keywords"), _without("keyword")),
     "identifier": ExpectedField(_("No DOI, ISBN or link"), _without("DOI", "ISBN", "URL")),
+    "subject": ExpectedField(
+        _("No subject"), ~Q(Exists(Classification.objects.filter(citation=OuterRef("pk"))))
+    ),
 }
 
 

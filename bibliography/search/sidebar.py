@@ -62,6 +62,8 @@ class LanguageNotes:
 def facet_sections(results: Results) -> Iterator[FacetSection]:
     """Yield a section for each facet that has something to choose."""
     for facet in all_facets():
+        if facet.is_shown_only_if_chosen and not results.criteria.chosen(facet.name):
+            continue
         if isinstance(facet, TreeFacet):
             yield from _tree_section(results, facet)
             continue

@@ -70,7 +70,9 @@ def shelf(user, moderator):
     made = [
         work("Arms", language="es", author=["Ávila, Ana", "Bravo, Luis"], keyword="war", **journal),
         work("Letters", user, language="en", author=["Ávila, Ana"], keyword="war, wit", **journal),
-        work("Mills", type="thesis", language="es", **{"container-title": "1605"}),
+        work(
+            "Mills", type="thesis", language="es", ISBN="0306406153", **{"container-title": "1605"}
+        ),
     ]
     ledger.vote(moderator, made[1].contribution, approves=True)
     tags.add(moderator, made[0], ["giants", "mills"])
@@ -174,7 +176,7 @@ def test_an_address_has_one_spelling():
 
 def test_a_name_that_is_taken_or_malformed_is_refused():
     taken = {each.name for each in fields(Criteria)} | {*catalogue.current().table, "a b"}
-    for name in taken - {"container", "publisher", "keyword", "missing", *LATER_NAMES}:
+    for name in taken - {"container", "publisher", "keyword", "missing", "fault", *LATER_NAMES}:
         with pytest.raises(ImproperlyConfigured, match=name):
             faceting.register(type("Toy", (JournalFacet,), {"name": name}))
 

@@ -140,6 +140,7 @@ def test_a_field_is_missing_only_from_the_types_that_should_have_it(moderator):
         **{n: ["Bare"] for n in ("date", "language", "abstract", "keyword", "publisher")},
         **{"identifier": ["Bare"], "author": ["Film"]},
         **{"container": ["Article"], "pages": ["Article"]},
+        "subject": titles(results("")),
     }
     assert titles(results("missing=date&missing=pages")) == ["Article", "Bare"]
     citations.edit(moderator, article, article.record | {"page": "1-9"}, version=1)
