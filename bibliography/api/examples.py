@@ -76,6 +76,7 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "take_down_group": {"reason": "It is advertising."},
     "translate_citation": {"language": "fr", "title": "Le Voyage au Parnasse"},
     "undo_bulk_edit": {"reason": "It was the wrong search."},
+    "unify_spellings": {"spellings": ["An. Cervant."], "chosen": "Anales Cervantinos"},
     "upload": {"text": _PASTE},
     "withdraw_import": {"reason": "It was the wrong file."},
     "write_annotation": {"text": "A survey of the poets of his day.", "version": 1},

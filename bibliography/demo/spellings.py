@@ -1,4 +1,4 @@
-"""A work from a catalogue that spells its publisher and place its own way, for a moderator."""
+"""A work from a catalogue that abbreviates its publisher, for a moderator to unify."""
 
 from bibliography import citations
 from bibliography.demo.actions import approve
@@ -11,7 +11,7 @@ ABBREVIATED = {
     "title": "Cervantes and the Mystery of Lawlessness",
     "author": "Forcione, Alban K.",
     "publisher": "Princeton Univ. Press",
-    "publisher-place": "Princeton, N.J.",
+    "publisher-place": "Princeton",
     "issued": "1984",
     "language": "en",
 }

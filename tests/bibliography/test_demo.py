@@ -99,7 +99,7 @@ class TestOnceLoaded:
         assert not run("load_demo")["loaded"]
         assert LogEntry.objects.count() == len(dates)
 
-    @pytest.mark.parametrize("field", [Field.CONTAINER, Field.PUBLISHER, Field.PLACE])
+    @pytest.mark.parametrize("field", [Field.CONTAINER, Field.PUBLISHER])
     def test_some_spellings_wait_to_be_unified(self, field):
         assert Spellings(field).clusters()
 
