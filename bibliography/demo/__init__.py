@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from bibliography.demo import (
     annotations,
+    bulk_edits,
     collecting,
     discovery,
     duplicates,
@@ -69,6 +70,7 @@ SCENES = (
     reports.play,
     site_fields.play,
     old_ids.play,
+    bulk_edits.play,
     worklists.play,
 )
 

@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.db.models import F, Model
 from django.utils import timezone
 
-from bibliography.models import Citation, Revision
+from bibliography.models import BulkEdit, Citation, Revision
 from moderation.models import Contribution, LogEntry, Member, Notification, Vote
 
 # Each date to move, and the condition that keeps the move to the demo's own rows.
@@ -19,6 +19,9 @@ DATES: tuple[tuple[type[Model], str, str], ...] = (
     (Citation, "updated_at", "contribution__author__is_demo"),
     (Notification, "created_at", "recipient__is_demo"),
     (Revision, "created_at", "author__is_demo"),
+    (BulkEdit, "created_at", "editor__is_demo"),
+    (BulkEdit, "started_at", "editor__is_demo"),
+    (BulkEdit, "undone_at", "undone_by__is_demo"),
     (Vote, "cast_at", "voter__is_demo"),
     (LogEntry, "created_at", "actor__is_demo"),
     (LogEntry, "created_at", "member__is_demo"),

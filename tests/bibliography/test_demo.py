@@ -11,7 +11,7 @@ from django.utils import timezone
 from bibliography.demo.actions import records
 from bibliography.duplicates import pairs
 from bibliography.likely_people import pairs as people_pairs
-from bibliography.models import Citation
+from bibliography.models import BulkEdit, Citation
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
 from bibliography.spellings.fields import Field
@@ -112,6 +112,10 @@ class TestOnceLoaded:
     def test_a_book_shows_where_it_was_reviewed(self, client):
         book = Citation.objects.get(**{"record__citation-key": "grossman2003"})
         assert "Tilt" in client.get(book.get_absolute_url()).text.partition("Reviewed in")[2]
+
+    def test_one_bulk_edit_stands_and_one_was_undone(self):
+        edits = BulkEdit.objects.order_by("pk").values_list("stage", "changed", "restored")
+        assert list(edits) == [("applied", 3, 0), ("undone", 2, 2)]
 
     def test_roles_are_stable_until_the_queue_promotes_the_user(self):
         assert run("recompute_reputation")["role_changes"] == []

@@ -124,4 +124,9 @@ def _origin(edit: BulkEdit) -> Choice:
     """Return the link to the search or the list from which an edit was made."""
     if edit.where:
         return Choice(_("Back to the search"), f"{reverse('search')}?{edit.where}")
+    match operations.of(edit):
+        case operations.UnifySpellings(field=field):
+            return Choice(_("Back to the spellings"), reverse("spellings", query={"field": field}))
+        case operations.SetEach(field="language"):
+            return Choice(_("Back to the missing languages"), reverse("detected_languages"))
     return Choice(_("Back to the worklists"), reverse("worklists"))
