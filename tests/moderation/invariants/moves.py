@@ -446,8 +446,10 @@ class Moves:
     def update_by_import(self, rng):
         """A file says something more of any record: public, merged away or neither."""
         with self.attempt("update by import"):
-            record = pick(rng, Citation.objects).record
-            custom = record.get("custom", {}) | {"old_id": record["citation-key"] + "x"}
+            work = pick(rng, Citation.objects)
+            # Not made of its key, which many share: the id would then name another work.
+            record, old_id = work.record, f"old{work.pk}x"
+            custom = record.get("custom", {}) | {"old_id": old_id}
             entry = ParsedEntry(record | {"custom": custom}, "again.bib", 1)
             importer = Importer(self.moderator(rng), options=ImportOptions({}, "old_id", True))
             if not importer.run([entry], label=entry.file, dry_run=True).updated:
