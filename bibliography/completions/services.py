@@ -109,12 +109,16 @@ def _named(candidates: Iterable[_Named], words: Sequence[str]) -> list[_Named]:
     terms = {Term(tuple(searchable(w).split()), is_prefix=w.endswith("*")) for w in words}
     matcher, found = Matcher(terms), list[_Named]()
     for each in candidates:
-        known_as = [each.name, *each.other_names] if isinstance(each, Person) else [each.name]
+        known_as = _names_of(each)
         if any({term for *_, term in matcher.find_in_name(name)} == terms for name in known_as):
             found.append(each)
             if len(found) == MAX_OF_A_KIND:
                 break
     return found
+
+
+def _names_of(named: Person | Tag) -> list[str]:
+    return [named.name, *named.other_names] if isinstance(named, Person) else [named.name]
 
 
 def _works(words: Sequence[str]) -> Iterator[Completion]:

@@ -1,6 +1,5 @@
-from typing import Any
-
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import Person
@@ -49,8 +48,8 @@ class PersonProfileForm(forms.Form):
     viaf = _id_field("viaf")
     wikidata = _id_field("wikidata")
 
-    def __init__(self, person: Person, *args: Any) -> None:
-        super().__init__(*args, initial=profiles.profile_of(person))
+    def __init__(self, person: Person, data: QueryDict | None) -> None:
+        super().__init__(data, initial=profiles.profile_of(person))
         self.fields["preferred_name"].widget.attrs["placeholder"] = person.sort_name
 
     def clean(self) -> None:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -16,11 +16,14 @@ from bibliography.person_profiles.authorities import AUTHORITIES
 from bibliography.search.folding import fold_name
 from moderation.errors import Refusal
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
 # Texts, by the names of their columns in `Person`.
 Profile: TypeAlias = dict[str, str]
 
 MAX_VARIANTS = 30
-LABELS = {
+LABELS: "dict[str, StrOrPromise]" = {
     "preferred_name": gettext_lazy("Preferred name"),
     "variants": gettext_lazy("Other forms of the name"),
     "note": gettext_lazy("Note"),
