@@ -2,7 +2,7 @@
 
 The threshold is the lowest at which some records reach the precision sought, with a standard error
 to spare. Each fifth of the records that state a language is held out in turn, and judged at the
-threshold that the other four choose. The site's threshold is chosen on them all.
+threshold that the other four choose. The site uses the highest of the five.
 """
 
 import argparse
@@ -68,7 +68,7 @@ def choose_threshold(records: Sequence[Record]) -> float:
 def measure_stated(files: dict[str, list[Record]]) -> None:
     labelled = {name: list(filter(stated, records)) for name, records in files.items()}
     every = [each for records in labelled.values() for each in records]
-    print(f"All the records choose {choose_threshold(every)}. The site uses {MIN_CONFIDENCE}.")
+    print(f"The site uses {MIN_CONFIDENCE}.")
     held_out: dict[str, list[Outcome]] = {name: [] for name in labelled}
     for part in range(PARTS):
         threshold = choose_threshold([each for each in every if part_of(each) != part])

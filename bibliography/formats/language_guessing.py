@@ -61,6 +61,9 @@ def detect_language(record: Record, min_confidence: float = MIN_CONFIDENCE) -> s
         return ""
     title = _BRACKETED.sub(" ", record.get("title", "")[:_LETTERS_READ])
     code, confidence = _likeliest(title)
+    # An English title that quotes a longer one, as a review's does, may be either.
+    if code != "en" and _ENGLISH_WORD.search(title.lower()):
+        return ""
     needed = min_confidence if code in _LANGUAGES.split() else _MIN_CONFIDENCE_IF_RARE
     if confidence < needed and "abstract" in record:
         of_abstract, its_confidence = _likeliest(record["abstract"][:_LETTERS_READ])

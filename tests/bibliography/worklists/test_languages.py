@@ -27,6 +27,7 @@ INDEX = "/detected-languages/"
         ({"title": f"{GERMAN} [{ENGLISH}]"}, "de"),
         ({"title": f"[{ENGLISH}]", "abstract": ENGLISH}, ""),
         ({"title": FRENCH, "abstract": ENGLISH}, "fr"),
+        ({"title": f"Review of {GERMAN}"}, ""),
         ({"title": "Windmills"}, ""),
         ({"title": "Windmills", "abstract": ENGLISH}, "en"),
         ({"title": "Molinos", "abstract": ENGLISH}, ""),
