@@ -30,6 +30,7 @@ SPECTACULAR_SETTINGS = {
         "BulkEditOutcomeEnum": "bibliography.models.bulk_edits.Outcome",
         "BulkEditStageEnum": "bibliography.models.bulk_edits.Stage",
         "RoleEnum": "moderation.models.Role",
+        "StageEnum": "bibliography.models.uploads.Stage.values",
         "StateEnum": "moderation.models.State",
     },
 }

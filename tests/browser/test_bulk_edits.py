@@ -31,6 +31,9 @@ def test_ticked_works_are_classified_and_restored(page_for, moderator, has_scrip
     page.get_by_role("button", name="Apply to 1 work").click()
     expect(page.get_by_text("1 work was changed.")).to_be_visible()
     assert subjects_of(arms) == subjects_of(letters)
+    page.go_back()
+    page.go_forward()
+    page.reload()
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_text("1 work was restored.")).to_be_visible()
     assert subjects_of(arms) == []

@@ -184,6 +184,18 @@ def test_a_discarded_preview_says_so(works, editor):
     assert "discarded or has expired" in editor.get(edit.get_absolute_url()).text
 
 
+@pytest.mark.parametrize(
+    ("operation", "origin"),
+    [
+        (operations.UnifySpellings("publisher", ("a",), "A"), "/spellings/?field=publisher"),
+        (operations.SetEach("language"), "/detected-languages/"),
+    ],
+)
+def test_an_edit_leads_back_to_the_list_that_it_came_from(works, editor, operation, origin):
+    page = editor.get(services.prepare(None, operation, [works[0].pk]).get_absolute_url())
+    assert (page.context["origin"].url, page.context["can_redraft"]) == (origin, False)
+
+
 def test_the_public_follow_the_history_and_the_log_to_a_summary(works, client, moderator):
     operation = operations.ReplaceInField("publisher-place", "Alcala|secret", "X", is_pattern=True)
     edit = services.prepare(moderator, operation, [works[0].pk], where="q=secret")

@@ -157,7 +157,8 @@ class HostileWorld(World):
     def edit_in_bulk(self):
         work = self.approved(self.add("report"))
         operation = operations.ReplaceInField("publisher", "zzfieldz", hostile("bulk"))
-        edit = bulk_edits.prepare(self.me, operation, [work.pk], where=f"q={short('bulk')}")
+        where = "q=zztitlez&sort=\" evil='1'><evil>"
+        edit = bulk_edits.prepare(self.me, operation, [work.pk], where=where)
         bulk_edits.start(self.me, edit, hostile("revision"))
         self.bulk_edit = bulk_edits.undo(self.me, edit, hostile("undoing"))
 
