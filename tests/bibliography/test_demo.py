@@ -115,7 +115,7 @@ class TestOnceLoaded:
 
     def test_one_bulk_edit_stands_and_one_was_undone(self):
         edits = BulkEdit.objects.order_by("pk").values_list("stage", "changed", "restored")
-        assert list(edits) == [("applied", 3, 0), ("undone", 2, 2)]
+        assert list(edits) == [("applied", 4, 0), ("undone", 2, 2)]
 
     def test_roles_are_stable_until_the_queue_promotes_the_user(self):
         assert run("recompute_reputation")["role_changes"] == []
