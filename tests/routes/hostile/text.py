@@ -60,7 +60,7 @@ NOT_STORED = """
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
-    UploadChoices.id_field Unification.spellings
+    UploadChoices.id_field LanguagesToFill.languages Unification.spellings
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata
     Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
