@@ -40,7 +40,8 @@ def measure(folder: str, records: int, database_url: str) -> None:
     edits = {
         "Set a field": ("--field", "publisher", "--set", "Cuesta"),
         "Replace a pattern": ("--field", "title", "--pattern", "--replace", r"^(\w+)", r"Old \1"),
-        "Replace in names": ("--field", "author", "--replace", "Alonso", "Alónso"),
+        "Set the editor": ("--field", "editor", "--set", "Benengeli, Cide Hamete"),
+        "Add an accent to every author": ("--field", "author", "--replace", "Alonso", "Alónso"),
         "Add a subject": ("--add-subject", subject),
         "Add a tag": ("--add-tag", "giants"),
     }

@@ -88,7 +88,7 @@ def _run_jobs() -> None:
     """Run the jobs that finish the work. Scores and scans are no part of it."""
     from escrutinio.jobs import execution, table
 
-    others = table.due().exclude(task__regex="recompute|scan_for_duplicates|learn|check_next")
+    others = table.due().exclude(task__regex="recompute|scan_|learn|check_next")
     while job := others.all().first():
         execution.run(job.pk)
         job.refresh_from_db()

@@ -21,7 +21,7 @@ from moderation import ledger
 from moderation.models import Action, LogEntry
 from moderation.permissions import can_moderate
 
-CHUNK = 400
+CHUNK = 300
 # A chunk ends early after this much planning, so that huge records keep no writer waiting.
 PLANNING_SECONDS = 0.1
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from bibliography.bulk_edits import services
+from bibliography.management.tuning import fewer_collections, tune_sqlite
 from bibliography.models import BulkEdit, BulkEditItem
 from bibliography.models.bulk_edits import Stage
 from escrutinio.commands import SiteCommand
@@ -44,7 +45,9 @@ class BulkEditCommand(SiteCommand):
                 reported, percent = time.monotonic(), services.counts(edit).percent
                 self.stderr.write(f"Edit {edit.pk}: {percent}% done.", style_func=str)
 
-        services.finish(edit, report)
+        tune_sqlite()
+        with fewer_collections():
+            services.finish(edit, report)
 
 
 def list_skipped(items: Iterable[BulkEditItem]) -> list[dict[str, Any]]:

@@ -1,13 +1,9 @@
-import gc
 from argparse import ArgumentParser
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError
-from django.db import connection
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
@@ -18,21 +14,13 @@ from bibliography.imports.options import ImportOptions
 from bibliography.imports.updating import Left
 from bibliography.intake.new_works import label_for
 from bibliography.management.files import read_source
+from bibliography.management.tuning import fewer_collections, tune_sqlite
 from bibliography.site_fields import mapping
 from escrutinio.commands import SiteCommand
+from escrutinio.deprecation import keep_old_names
 from moderation import permissions
 from moderation.errors import Refusal
 from moderation.models import Member
-
-ALLOCATIONS_PER_COLLECTION = 500_000
-SQLITE_PRAGMAS = {
-    # Or each long INSERT copies the pages that it changes to a temporary file.
-    "temp_store": "MEMORY",
-    # Every chunk changes the same index pages, so copy them out of the log less often.
-    "wal_autocheckpoint": 16_000,
-    # Room for a whole chunk's changes. Negative means KiB.
-    "cache_size": -64 * 1024,
-}
 
 
 class Command(SiteCommand):
@@ -76,8 +64,8 @@ class Command(SiteCommand):
         uses = mapping.parse_mapping(options["map"] or [])
         chosen = ImportOptions(uses, options["id_field"], options["update"])
         sources = [read_source(name) for name in options["files"]]
-        _tune_sqlite()
-        with _progress_bar() as bar, _fewer_collections():
+        tune_sqlite()
+        with _progress_bar() as bar, fewer_collections():
             task = bar.add_task("Reading", total=None)
             reading = formats.read(sources, options["format"])
             if chosen.has_choices:
@@ -146,31 +134,6 @@ def _described(remark: Remark) -> dict[str, Any]:
     return described | {"fields": fields, "reason": reason}
 
 
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """Collect garbage less often within the block.
-
-    Parsed files are millions of lasting objects, which the collector would keep walking.
-    """
-    thresholds = gc.get_threshold()
-    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-def _tune_sqlite() -> None:
-    """Set SQLite's pragmas for a large import, in this process only.
-
-    Every commit stays as durable as before.
-    """
-    if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        with connection.cursor() as cursor:
-            for name, value in SQLITE_PRAGMAS.items():
-                cursor.execute(f"PRAGMA {name} = {value}")
-
-
 def _progress_bar() -> Progress:
     return Progress(
         *Progress.get_default_columns(),
@@ -187,3 +150,10 @@ def _member(name: str) -> Member:
     if not permissions.can_contribute(member):
         raise CommandError(f"The account “{name}” cannot contribute.")
     return member
+
+
+keep_old_names(
+    __name__,
+    ALLOCATIONS_PER_COLLECTION="bibliography.management.tuning:ALLOCATIONS_PER_COLLECTION",
+    SQLITE_PRAGMAS="bibliography.management.tuning:SQLITE_PRAGMAS",
+)
