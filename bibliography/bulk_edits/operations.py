@@ -66,7 +66,8 @@ def register(definition: Definition) -> Definition:
 
 def from_json(stored: Mapping[str, Any]) -> Operation:
     values = {name: tuple(x) if isinstance(x, list) else x for name, x in stored.items()}
-    return _registered[values.pop("kind")](**values)
+    del values["kind"]
+    return _registered[stored["kind"]](**values)
 
 
 def of(edit: BulkEdit) -> Operation:

@@ -23,9 +23,11 @@ class BulkEditCommand(SiteCommand):
         parser.add_argument("--reason", default="", help="Shown in each work’s history.")
         parser.add_argument("--user", metavar="NAME", help="Act as this moderator.")
 
-    def finish_earlier(self, *, sparing: int | None = None) -> None:
+    def finish_earlier(self, *, sparing: BulkEdit | None = None) -> None:
         """Finish what a command that was killed has left, if no server has."""
-        for edit in services.under_way().exclude(pk=sparing):
+        for edit in services.under_way():
+            if edit == sparing:
+                continue
             self.stderr.write(f"Finishing edit {edit.pk}, which is under way.", style_func=str)
             self._run(edit)
 

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from collections.abc import Callable
 from typing import Any
 
 from django.core.management import CommandError
@@ -8,7 +9,7 @@ from bibliography.management.bulk_edits import BulkEditCommand, describe_skipped
 from bibliography.models.bulk_edits import Stage
 from moderation.management import members
 
-_ON_LISTS = {
+_ON_LISTS: dict[str, Callable[[Any], operations.Operation]] = {
     "add_subject": operations.AddSubjects,
     "remove_subject": operations.RemoveSubjects,
     "add_tag": operations.AddTags,

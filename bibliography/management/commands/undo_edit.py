@@ -24,7 +24,7 @@ class Command(BulkEditCommand):
         edit = BulkEdit.objects.filter(pk=options["edit"]).first()
         if edit is None:
             raise CommandError(f"There is no edit {options['edit']}.")
-        self.finish_earlier(sparing=edit.pk)
+        self.finish_earlier(sparing=edit)
         # An undo that had ended is tried again on the works that it skipped, and counts only those.
         earlier = edit.restored if edit.stage == Stage.UNDONE else 0
         services.undo(editor, edit, options["reason"])
