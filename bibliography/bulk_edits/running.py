@@ -21,7 +21,10 @@ from moderation import ledger
 from moderation.models import Action, LogEntry
 from moderation.permissions import can_moderate
 
-CHUNK = 300
+CHUNK = 400
+# Costly changes, and slow machines, get smaller chunks, which take about this long.
+SMALLEST_CHUNK = 100
+CHUNK_SECONDS = 0.5
 # A chunk ends early after this much planning, so that huge records keep no writer waiting.
 PLANNING_SECONDS = 0.1
 
@@ -48,22 +51,26 @@ def run(
     edit_id: int, *, seconds: float | None = None, after_chunk: Callable[[], None] = lambda: None
 ) -> bool:
     """Work on an edit until it rests, or for about so many seconds. Say whether more is left."""
-    began = time.monotonic()
-    while advance(edit_id):
+    began, size = time.monotonic(), min(CHUNK, SMALLEST_CHUNK)
+    while True:
+        chunk_began = time.monotonic()
+        if not advance(edit_id, size):
+            return False
+        fitting = int(size * CHUNK_SECONDS / max(time.monotonic() - chunk_began, 0.001))
+        size = min(CHUNK, max(SMALLEST_CHUNK, fitting))
         after_chunk()
         if seconds is not None and time.monotonic() - began > seconds:
             return True
         turnstile.give_way()
-    return False
 
 
-def advance(edit_id: int) -> bool:
+def advance(edit_id: int, size: int) -> bool:
     """Do an edit's next chunk, or else end its stage. Say whether there may be more to do."""
     earlier = BulkEdit.objects.filter(pk=edit_id, matched__gt=0).first()
     if earlier is None or not earlier.is_busy:
         return False
     # Works are examined before the lock is taken, so that a slow pattern keeps no writer waiting.
-    items = _next_items(earlier)
+    items = _next_items(earlier, size)
     outcomes = {item.pk: item.outcome for item in items}
     load_works(items)
     steps = [] if earlier.stage == Stage.UNDOING else examine(earlier, items)
@@ -105,9 +112,9 @@ def _changer(edit: BulkEdit, items: Sequence[BulkEditItem]) -> Changer:
     return operations.of(edit).changer(items, is_private=edit.is_private)
 
 
-def _next_items(edit: BulkEdit) -> list[BulkEditItem]:
+def _next_items(edit: BulkEdit, size: int) -> list[BulkEditItem]:
     for outcome in _WAITING[edit.stage]:
-        if items := list(edit.items.filter(outcome=outcome).order_by("citation_id")[:CHUNK]):
+        if items := list(edit.items.filter(outcome=outcome).order_by("citation_id")[:size]):
             return items
     return []
 
@@ -116,7 +123,7 @@ def _write(edit: BulkEdit, items: Sequence[BulkEditItem], steps: Sequence[Step])
     """Do what the locked edit's stage calls for with its next items, which `steps` are plans of."""
     if not items:
         # A second undo may have put some back in line.
-        edit.stage = edit.stage if _next_items(edit) else _AFTER[edit.stage]
+        edit.stage = edit.stage if _next_items(edit, 1) else _AFTER[edit.stage]
     elif edit.stage == Stage.PREVIEWING:
         _save([item for item, _plan in steps])
     elif cause := _why_stop(edit):

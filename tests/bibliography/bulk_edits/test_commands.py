@@ -59,7 +59,7 @@ def test_a_dry_run_writes_nothing(works):
     with CaptureQueriesContext(connection) as queries:
         made = command("edit_citations", "--where", "", *replace, "--dry-run")
     assert [made[key] for key in ("matched", "changed", "skipped", "edit")] == [3, 2, 1, None]
-    assert not [each for each in queries if each["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
+    assert {"INSERT", "UPDATE", "DELETE"}.isdisjoint(str(each["sql"])[:6] for each in queries)
 
 
 def test_an_address_selects_what_the_search_finds(works):

@@ -48,7 +48,7 @@ def in_chunks(monkeypatch):
 
 def half_applied(editor, works):
     edit = services.start(editor, services.finish(draft(editor, CUESTA, *works)))
-    running.advance(edit.pk)
+    running.advance(edit.pk, 2)
     assert values("publisher", *works).count("Cuesta") == 2
     return edit
 
@@ -263,7 +263,7 @@ def test_a_chunk_that_another_process_did_meanwhile_is_not_done_again(
 
     def be_overtaken(edit_id):
         monkeypatch.setattr(running, "lock", lock)
-        running.advance(edit_id)
+        running.advance(edit_id, 2)
         return lock(edit_id)
 
     monkeypatch.setattr(running, "lock", be_overtaken)
