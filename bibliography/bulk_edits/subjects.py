@@ -40,7 +40,11 @@ class SubjectChanger(Changer):
         return plans
 
     def plan_undo(self, item: BulkEditItem) -> list[int]:
-        return self._plan(item.citation_id, item.receipt, adds=not self._adds)
+        plan = self._plan(item.citation_id, item.receipt, adds=not self._adds)
+        # If a later edit took one back, that edit's undo would repeat this change for good.
+        if len(plan) < len({found.pk for pk in item.receipt if (found := self._tree.find(pk))}):
+            raise Skip(SkipCause.EDITED)
+        return plan
 
     def undo(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> None:
         (classifying.remove_each if self._adds else classifying.add_each)(plans)

@@ -19,7 +19,7 @@ from bibliography.models.bulk_edits import SkipCause
 from bibliography.tags.services import resolve_keys
 from escrutinio import bulk
 from moderation import ledger
-from moderation.models import Contribution
+from moderation.models import Contribution, State
 
 _Plans = Mapping[int, Sequence[Sequence[Any]]]
 
@@ -38,6 +38,11 @@ class _TagChanger(Changer):
             if key in self._names:
                 held[work].setdefault(key, []).append(pk)
         return held
+
+    def _touched(self, **lookups: Any) -> set[int]:
+        """Return those of the contributions in the items' receipts that meet the lookups."""
+        ids = bulk.listed(_ids(item.receipt for item in self.items))
+        return set(Contribution.objects.filter(pk__in=ids, **lookups).values_list("pk", flat=True))
 
 
 class TagAdder(_TagChanger):
@@ -58,6 +63,9 @@ class TagAdder(_TagChanger):
         return receipts
 
     def plan_undo(self, item: BulkEditItem) -> Any:
+        # If a later edit withdrew it, that edit's undo would bring it back for good.
+        if not self._withdrawn.isdisjoint(_ids([item.receipt])):
+            raise Skip(SkipCause.EDITED)
         return item.receipt
 
     def undo(self, edit: BulkEdit, plans: _Plans) -> None:
@@ -65,6 +73,10 @@ class TagAdder(_TagChanger):
 
     def planned_rows(self, item: BulkEditItem, plan: Any) -> list[FieldChange]:
         return [FieldChange("tags", "", _listed(plan), _("Tags"))]
+
+    @cached_property
+    def _withdrawn(self) -> set[int]:
+        return self._touched(state=State.WITHDRAWN)
 
 
 class TagRemover(_TagChanger):
@@ -90,9 +102,7 @@ class TagRemover(_TagChanger):
 
     @cached_property
     def _of_banned_members(self) -> set[int]:
-        ids = bulk.listed(_ids(item.receipt for item in self.items))
-        banned = Contribution.objects.filter(pk__in=ids, author__banned_at__isnull=False)
-        return set(banned.values_list("pk", flat=True))
+        return self._touched(author__banned_at__isnull=False)
 
 
 def _mark(edit: BulkEdit) -> str:

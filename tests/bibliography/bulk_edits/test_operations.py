@@ -186,3 +186,23 @@ def test_removed_tags_come_back_as_they_were_unless_their_giver_has_acted(modera
     assert members[0].contributions.get().decided_by == moderator
     assert skipped(edit, by_undo=True) == {works[2]: "tagger_banned"}
     assert integrity.problems() == []
+
+
+@pytest.mark.parametrize("order", [(0, 1, 0), (1, 0)])
+@pytest.mark.parametrize("had", [True, False])
+@pytest.mark.parametrize("kind", ["subject", "tag"])
+def test_opposite_edits_undone_in_either_order_leave_the_work_as_it_was(kind, had, order):
+    classified("Another", "Mon")
+    work, ids = factories.citation(), (subject("Mon").pk,)
+    add, remove = {
+        "subject": (do.AddSubjects(ids), do.RemoveSubjects(ids)),
+        "tag": (do.AddTags(("mon",)), do.RemoveTags(("mon",))),
+    }[kind]
+    if had:
+        applied(None, add, work)
+    edits = [applied(None, each, work) for each in ((remove, add) if had else (add, remove))]
+    for edit in (edits[number] for number in order):
+        if edit.can_undo:
+            services.undo(None, edit)
+    assert bool(search(Criteria(work=(work.pk,))).counts(kind)) == had
+    assert [edit.restored for edit in edits] == [1, 1]
