@@ -16,7 +16,7 @@ from moderation import kinds
 from moderation.ledger import states
 from moderation.ledger.duplicates import merged_away, standing_duplicates
 from moderation.locks import lock_ids
-from moderation.models import Action, Concealment, Contribution, Member, State
+from moderation.models import Action, Ban, Concealment, Contribution, Member, State
 from moderation.models.bans import CAUSE_PREFIX as BAN_PREFIX
 from moderation.signals import evidence_changed
 
@@ -83,7 +83,23 @@ def restore_some(actor: Member | None, count: int, *, cause: str, reason: str = 
     """Lift a cause from its oldest `count` contributions, and say whether it has more."""
     in_force = Concealment.objects.in_force().filter(cause=cause)
     oldest = in_force.order_by("contribution").values_list("contribution", flat=True)
-    chunk = lock_ids(oldest[:count])
+    _lift(actor, lock_ids(oldest[:count]), cause, reason)
+    return in_force.exists()
+
+
+def catch_up_with_lifts(actor: Member | None, locked: Sequence[Contribution]) -> None:
+    """Restore those of these that are hidden by a lifted ban, whose job has yet to reach them."""
+    if not (hidden := [each for each in locked if each.state == State.HIDDEN]):
+        return
+    in_force = Concealment.objects.in_force()
+    for ban in Ban.objects.filter(member__in={e.author_id for e in hidden}).exclude(lifted_at=None):
+        left = in_force.filter(cause=ban.cause).values_list("contribution", flat=True)
+        ids = set(left.filter(contribution__in=bulk.ids_of(hidden)))
+        _lift(actor, [each for each in hidden if each.pk in ids], ban.cause, "")
+
+
+def _lift(actor: Member | None, chunk: Sequence[Contribution], cause: str, reason: str) -> None:
+    in_force = Concealment.objects.in_force().filter(cause=cause)
     in_force.filter(contribution__in=bulk.ids_of(chunk)).update(lifted_at=timezone.now())
     still_hidden = _with_cause(chunk)
     freed = [e for e in chunk if e.pk not in still_hidden and e.state == State.HIDDEN]
@@ -92,7 +108,6 @@ def restore_some(actor: Member | None, count: int, *, cause: str, reason: str = 
     duplicates = [e for e in chunk if e.pk in kept_for and e.pk not in still_hidden]
     states.log(actor, Action.RESTORED, duplicates, reason, cause=cause)
     _follow_duplicates(actor, duplicates, kept_for)
-    return in_force.exists()
 
 
 @transaction.atomic

@@ -29,7 +29,9 @@ def undo_on_many(
     with states.one_action():
         for place, step in enumerate(_steps(locked[::-1])):
             # An earlier step may have changed them.
-            count += _undo_step(actor, states.lock_all(step) if place else step, rounds)
+            current = states.lock_all(step) if place else step
+            hiding.catch_up_with_lifts(actor, current)
+            count += _undo_step(actor, current, rounds)
     return count
 
 

@@ -27,6 +27,7 @@ from moderation.errors import Conflict
 from moderation.ledger import leaving, mass_hiding
 from moderation.models import Batch, Notification, State
 from moderation.queue import deciding, rounds
+from moderation.reports import services as reports
 from tests import factories
 from tests.escrutinio.conftest import database_url, site  # noqa: F401
 from tests.escrutinio.damage import found
@@ -252,6 +253,16 @@ def test_one_that_cannot_be_undone_does_not_stop_the_others(user, moderator, mon
     monkeypatch.setattr(type(kind), "undo", staticmethod(refuse_one))
     assert deciding.undo_many(moderator, rounds.of(user.contributions.all())) == 2
     assert states(user) == ["pending", "approved", "pending"]
+
+
+@pytest.mark.usefixtures("small_chunks")
+def test_undoing_a_selection_reaches_what_its_own_ban_hid(user, collaborator, moderator):
+    last = bring_in(user)[-1].contribution
+    report = reports.report(collaborator, user, "spam").contribution
+    decided = ledger.vote_on_many(moderator, [last, report], approves=True).decided
+    assert deciding.undo_many(moderator, rounds.of(decided)) == 2
+    finish()
+    assert states(user) == ["pending"] * 5
 
 
 KILLED_MIDWAY = """
