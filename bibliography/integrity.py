@@ -29,7 +29,7 @@ from bibliography.models import (
     VariantSet,
 )
 from bibliography.models.bulk_edits import APPLIED_OUTCOMES, Outcome
-from bibliography.person_profiles import services as profiles
+from bibliography.person_profiles import storing as profiles
 from bibliography.search import index
 from bibliography.search.documents import GAP, Column
 from bibliography.search.tasks import awaiting_refresh, awaiting_reindex

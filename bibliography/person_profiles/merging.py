@@ -3,9 +3,10 @@
 from django.utils.translation import gettext as _
 
 from bibliography.models import Person
-from bibliography.person_profiles import authorities, services
+from bibliography.person_profiles import authorities
 from bibliography.person_profiles.authorities import AuthorityId
 from bibliography.person_profiles.profiles import MAX_VARIANTS, Profile, distinct, in_one_script
+from bibliography.person_profiles.storing import store
 
 _SINGLE_FIELDS = ("note", *(each.field for each in authorities.AUTHORITIES))
 
@@ -40,7 +41,7 @@ def fill(kept: Person, duplicate: Person) -> Profile:
     if not in_one_script(kept.name, duplicate.name):
         offered.insert(0, duplicate.name)
     variants = distinct([*own, *offered])[:MAX_VARIANTS]
-    services.store(kept, taken | {"variants": "\n".join(variants)})
+    store(kept, taken | {"variants": "\n".join(variants)})
     return taken | {"variants": "\n".join(variants[len(own) :])}
 
 
@@ -49,4 +50,4 @@ def take_back(kept: Person, taken: Profile) -> None:
     gone = taken.get("variants", "").splitlines()
     emptied = {field: "" for field in _SINGLE_FIELDS if getattr(kept, field) == taken.get(field)}
     variants = [each for each in kept.variant_list if each not in gone]
-    services.store(kept, emptied | {"variants": "\n".join(variants)})
+    store(kept, emptied | {"variants": "\n".join(variants)})

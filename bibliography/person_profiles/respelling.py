@@ -2,6 +2,7 @@
 
 A new spelling could be taken for someone else's, so each work also gets an `Attribution`. It names
 whom the old spelling stood for before any merge, so that undoing the merge still returns the work.
+The old spelling stays in the profile, where the search finds it.
 """
 
 from collections import defaultdict
@@ -21,6 +22,7 @@ from bibliography.formats.names import Name
 from bibliography.models import BulkEdit, BulkEditItem, Citation, Credit, Person
 from bibliography.models.bulk_edits import SkipCause
 from bibliography.models.people import Attribution
+from bibliography.person_profiles import former_spellings
 from bibliography.person_profiles.profiles import in_one_script
 
 
@@ -52,6 +54,8 @@ class _Receipt(TypedDict):
     # Whom the new spelling was attributed to in this work, before the edit and after it.
     before: int | None
     after: int | None
+    # The old spellings that this work was the first to lose.
+    kept: list[former_spellings.Kept]
 
 
 class _NameChanger(RecordChanger):
@@ -59,6 +63,7 @@ class _NameChanger(RecordChanger):
         # `rewritten` does the work, since a record does not say whom its names mean.
         super().__init__(items, lambda record, value: record)
         self._operation, self._key = operation, people.key_of(operation.name)
+        self._already_kept = set[tuple[int, str]]()
 
     def rewritten(self, item: BulkEditItem) -> Record:
         work, record = item.citation, dict(item.citation.record)
@@ -95,9 +100,20 @@ class _NameChanger(RecordChanger):
         if not self._bearers(work):
             after = self._first_meant(work, replaced[0])
             _attribute_to(after, work.pk, self._key)
-        return _Receipt(keys=list(map(people.key_of, replaced)), before=before, after=after)
+        keys = list(map(people.key_of, replaced))
+        kept = [each for name in replaced for each in self._keep(work, name)]
+        return _Receipt(keys=keys, before=before, after=after, kept=kept)
+
+    def _keep(self, work: Citation, name: Name) -> list[former_spellings.Kept]:
+        bearer, key = self._first_meant(work, name), people.key_of(name)
+        # The search ignores case and accents by itself.
+        if key == self._key or (bearer, key) in self._already_kept:
+            return []
+        self._already_kept.add((bearer, key))
+        return former_spellings.keep(name, bearer)
 
     def _take_back(self, work: int, receipt: _Receipt) -> None:
+        former_spellings.forget(receipt["kept"])
         now = self._attributions.get((work, self._key))
         if now == receipt["after"]:
             _attribute_to(receipt["before"], work, self._key)

@@ -15,10 +15,9 @@ from bibliography.models.merges import PersonMerge
 from bibliography.models.people import NAME_LENGTH, Attribution
 from bibliography.person_profiles import authorities
 from bibliography.person_profiles.authorities import AuthorityId
-from bibliography.person_profiles.profiles import Profile, clean, profile_of
+from bibliography.person_profiles.profiles import clean, profile_of
 from bibliography.person_profiles.respelling import RespellName
-from bibliography.search.folding import fold_name, spellings, with_arabic_letters
-from bibliography.search.tasks import reindex
+from bibliography.person_profiles.storing import shown_as, store
 from moderation import ledger, overwrites, permissions
 from moderation.errors import Conflict, NotAllowed
 from moderation.models import Action, LogEntry, Member
@@ -77,28 +76,6 @@ def reload_unmerged(person: Person) -> None:
         raise Conflict(_("This author has been merged into another meanwhile."))
 
 
-def store(person: Person, changes: Profile) -> None:
-    """Save clean fields and all that follows from them. The caller holds the deciders' lock."""
-    known_as = person.other_names
-    for field, text in changes.items():
-        setattr(person, field, text)
-    for column, value in derived(person).items():
-        setattr(person, column, value)
-    person.save()
-    if person.other_names != known_as:
-        reindex(person.credits.values_list("citation", flat=True))
-
-
-def derived(person: Person) -> dict[str, str | None]:
-    """Return the columns that follow from a person's preferred name and variants."""
-    folded = (fold_name(each) for name in person.other_names for each in spellings(name))
-    keys = with_arabic_letters("\n".join(dict.fromkeys(folded)))
-    if not person.preferred_name:
-        return {"other_keys": keys, "preferred_key": None}
-    name = names.parse_name(person.preferred_name)
-    return {"other_keys": keys, "preferred_key": people.key_of(name), **_shown(name)}
-
-
 def name_after_records(person: Person) -> None:
     """Name a person who has no preferred name as most of their works do.
 
@@ -109,7 +86,8 @@ def name_after_records(person: Person) -> None:
     counts = Counter(map(names.inverted, spelled))
     if name := max(own or spelled, key=lambda each: counts[names.inverted(each)], default=None):
         store(
-            person, _shown(name) if own else {"preferred_name": names.editable(name)[:NAME_LENGTH]}
+            person,
+            shown_as(name) if own else {"preferred_name": names.editable(name)[:NAME_LENGTH]},
         )
 
 
@@ -126,13 +104,6 @@ def sharing_ids(person: Person) -> list[tuple[AuthorityId, Person]]:
     ]
 
 
-def _shown(name: names.Name) -> dict[str, str]:
-    return {
-        "name": names.natural(name)[:NAME_LENGTH],
-        "sort_name": names.inverted(name)[:NAME_LENGTH],
-    }
-
-
 def _reserve_name(person: Person) -> None:
     """Have later works under the preferred name join this person, unless it is someone else's.
 
@@ -140,7 +111,7 @@ def _reserve_name(person: Person) -> None:
     """
     name = names.parse_name(person.preferred_name)
     if name and not Person.objects.filter(key__in=people.keys_of(name)).exists():
-        Person.objects.create(key=people.key_of(name), merged_into=person, **_shown(name))
+        Person.objects.create(key=people.key_of(name), merged_into=person, **shown_as(name))
 
 
 def _release_name(person: Person, former: str) -> None:

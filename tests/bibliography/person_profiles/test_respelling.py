@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from bibliography import people
 from bibliography.bulk_edits import services as bulk_edits
 from bibliography.formats import names
 from bibliography.merging import authors
@@ -10,7 +11,7 @@ from bibliography.person_profiles import services
 from escrutinio import integrity
 from tests import factories
 
-from .helpers import author_of, work_by
+from .helpers import author_of, found, work_by
 
 
 def spelled(work, role="author"):
@@ -46,6 +47,45 @@ def test_undoing_the_merge_and_then_the_respelling(moderator, merged):
     bulk_edits.undo(moderator, edit)
     assert (spelled(work), author_of(work)) == (["Adams, K."], duplicate)
     assert (Attribution.objects.count(), integrity.problems()) == (0, [])
+
+
+def variants_of(*persons):
+    return [Person.objects.get(pk=each.pk).variant_list for each in persons]
+
+
+def test_the_old_spelling_still_finds_the_person_and_the_works(moderator):
+    (own, kept), (work, duplicate) = work_by("Wardropper, Bruce"), work_by("Wardroper, Bruce")
+    authors.merge(moderator, kept=kept, duplicate=duplicate)
+    edit = respell(moderator, kept)
+    assert found("author:Wardroper") == found('"Bruce Wardroper"') == {own, work}
+    assert list(people.directory("wardroper")) == [kept]
+    assert integrity.problems() == []
+    bulk_edits.undo(moderator, edit)
+    assert (found("author:Wardroper"), variants_of(kept, duplicate)) == ({work}, [[], []])
+
+
+def test_the_old_spelling_goes_back_with_the_works_through_each_merge(moderator):
+    (work, first), (other, second), (_, third) = map(
+        work_by, ("Wardroper, Bruce", "Wardropper, B.", "Wardropper, Bruce")
+    )
+    authors.merge(moderator, kept=second, duplicate=first)
+    authors.merge(moderator, kept=third, duplicate=second)
+    respell(moderator, third)
+    authors.undo(moderator, second)
+    assert (found("author:Wardroper"), variants_of(third)) == ({work, other}, [[]])
+    authors.undo(moderator, first)
+    assert (found("author:Wardroper"), variants_of(second)) == ({work}, [["Wardropper, B."]])
+    assert integrity.problems() == []
+
+
+def test_a_form_that_an_editor_gave_outlasts_the_undo_and_accents_add_none(moderator):
+    _, person = work_by("Zuniga, K.")
+    services.edit(moderator, person, {"preferred_name": "Zúñiga, K."})
+    respell(moderator, person)
+    assert variants_of(person) == [[]]
+    services.edit(moderator, person, {"preferred_name": "Zúñiga, Karen", "variants": "Zuniga, K."})
+    bulk_edits.undo(moderator, respell(moderator, person))
+    assert variants_of(person) == [["Zuniga, K."]]
 
 
 def test_a_split_made_in_between_outlasts_the_undo(moderator, merged):
