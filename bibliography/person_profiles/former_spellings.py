@@ -24,6 +24,7 @@ def keep(name: Name, bearer: int) -> list[Kept]:
     It counts as brought by those merges, so that undoing one takes it away with the works.
     """
     text, kept = names.editable(name)[:NAME_LENGTH], []
+    _make_own(text, bearer)
     for person, merge in _merged_onwards(bearer):
         variants = person.variant_list
         known = {people.key_of(names.parse_name(each)) for each in variants}
@@ -43,6 +44,14 @@ def forget(kept: Iterable[Kept]) -> None:
     for pk, text in kept:
         person = Person.objects.get(pk=pk)
         store(person, {"variants": "\n".join(each for each in person.variant_list if each != text)})
+
+
+def _make_own(text: str, pk: int) -> None:
+    """Let a person keep a form that a merge brought, now that their own works have borne it."""
+    for merge in PersonMerge.objects.filter(kept=pk):
+        if text in (brought := merge.filled.get("variants", "").splitlines()):
+            merge.filled["variants"] = "\n".join(each for each in brought if each != text)
+            merge.save(update_fields=["filled"])
 
 
 def _merged_onwards(pk: int) -> Iterator[tuple[Person, PersonMerge | None]]:

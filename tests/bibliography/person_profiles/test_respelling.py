@@ -78,6 +78,16 @@ def test_the_old_spelling_goes_back_with_the_works_through_each_merge(moderator)
     assert integrity.problems() == []
 
 
+def test_a_spelling_that_both_have_lost_stays_with_both(moderator):
+    (work, duplicate), (own, kept) = work_by("Adams, K."), work_by("Adams, Kay")
+    authors.merge(moderator, kept=kept, duplicate=duplicate)
+    respell(moderator, kept)
+    services.edit(moderator, kept, {"preferred_name": "Adams, Karen"})
+    respell(moderator, kept)
+    authors.undo(moderator, duplicate)
+    assert found("author:Kay") == {work, own}
+
+
 def test_a_form_that_an_editor_gave_outlasts_the_undo_and_accents_add_none(moderator):
     _, person = work_by("Zuniga, K.")
     services.edit(moderator, person, {"preferred_name": "Zúñiga, K."})
