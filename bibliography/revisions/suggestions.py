@@ -1,5 +1,8 @@
 """Suggesting a correction, and what accepting it or undoing that does to the citation."""
 
+from collections.abc import Collection
+
+from django.contrib.auth.models import AnonymousUser
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -80,6 +83,14 @@ def own_suggestion_or_404(member: Member, pk: int) -> Suggestion:
     own = Suggestion.objects.filter(contribution__author=member)
     suggestion: Suggestion = get_object_or_404(own.select_related("contribution"), pk=pk)
     return suggestion
+
+
+def awaited_by(viewer: Member | AnonymousUser, work_ids: Collection[int]) -> set[int]:
+    """Return those of the works for which the viewer's own correction awaits a decision."""
+    if not viewer.is_authenticated:
+        return set()
+    own = Suggestion.objects.filter(contribution__author=viewer, contribution__state=State.PENDING)
+    return set(own.filter(citation__in=work_ids).values_list("citation", flat=True))
 
 
 def change_of(suggestion: Suggestion) -> Change:

@@ -19,7 +19,7 @@ from moderation.forms import clean_or_refuse
 from moderation.permissions import can_contribute, can_moderate
 from moderation.queue import receipts
 from moderation.queue.viewer import QueueViewer
-from moderation.views.access import MemberRequest, action, requires
+from moderation.views.access import MemberRequest, action, next_address, requires
 from moderation.views.contributions import announce
 
 VERSIONS_PER_PAGE = 25
@@ -41,7 +41,8 @@ def _suggest(
 ) -> HttpResponse:
     typed = _as_suggested(earlier, citation) | {"reason": earlier.note} if earlier else {}
     form = edit_form(request, citation, SuggestionForm, **typed)
-    context = {"form": form, "citation": citation, "earlier": earlier}
+    after = next_address(request) or citation.get_absolute_url()
+    context = {"form": form, "citation": citation, "earlier": earlier, "next": after}
     if form.is_valid():
         data = form.cleaned_data
         try:
@@ -59,7 +60,7 @@ def _suggest(
             context |= refused(form, citation, refusal)
         else:
             announce(request, made.contribution)
-            return redirect(citation)
+            return redirect(after)
     return render(request, "bibliography/revisions/suggest.html", context)
 
 

@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from bibliography.labels import language_label
+from bibliography.revisions import suggestions
 from bibliography.search.criteria import Criteria, ids_in
 from bibliography.search.service import PAGE_SIZE, search
 from bibliography.worklists import languages, lists, tasks
@@ -37,7 +38,8 @@ def worklist(request: HttpRequest, name: str) -> HttpResponse:
         raise Http404
     page = Paginator(found.works(), PAGE_SIZE).get_page(request.GET.get("page"))
     rows = [(work, found.problems(work.record)) for work in page]
-    context = {"worklist": found, "page": page, "rows": rows}
+    corrected = suggestions.awaited_by(request.user, [work.pk for work in page])
+    context = {"worklist": found, "page": page, "rows": rows, "corrected": corrected}
     return render(request, "bibliography/worklists/worklist.html", context)
 
 

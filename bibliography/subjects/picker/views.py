@@ -19,7 +19,7 @@ from moderation.errors import Refusal
 from moderation.forms import clean_or_refuse
 from moderation.permissions import can_contribute, can_moderate
 from moderation.reports.services import reportable_ids
-from moderation.views.access import MemberRequest, action, back, is_htmx, requires
+from moderation.views.access import MemberRequest, action, back, is_htmx, next_address, requires
 from moderation.views.contributions import announce
 
 
@@ -31,6 +31,7 @@ def work_subjects(request: MemberRequest, pk: int) -> HttpResponse:
     had = classifying.of_works([citation.pk]).get(citation.pk, [])
     context = _search(tree, request.GET.get("q", ""))
     context |= {"citation": citation, "had": {subject.pk for subject in had}}
+    context["next"] = next_address(request)
     if not context["query"]:
         suggested = suggesting.suggest_for_work(citation)
         context["choices"] = _choices(tree, (each.subject for each in suggested))
@@ -48,7 +49,7 @@ def add(request: MemberRequest, pk: int) -> HttpResponse:
         messages.success(request, _("Saved."))
     else:
         announce(request, proposals.propose(request.user, citation, subject).contribution)
-    return redirect(citation)
+    return redirect(next_address(request) or citation)
 
 
 @action(can_moderate)

@@ -155,6 +155,32 @@ def test_a_members_correction_clears_the_list_and_earns(client_for, user, modera
     assert user.standing > 0
 
 
+def test_a_correction_returns_to_the_list_which_tells_only_its_author(client, client_for, user):
+    work, browser = factories.citation(**WHOLE, title="DON QUIJOTE"), client_for(user)
+    listed = reverse("worklist", args=["capitals"])
+    address = f"{reverse('suggest_edit', args=[work.pk])}?next={listed}"
+    assert address in browser.get(listed).text
+    typed = {each.html_name: each.value() or "" for each in browser.get(address).context["form"]}
+    answer = browser.post(address, typed | {"title": "Don Quijote", "reason": "The title page."})
+    assert answer.url == listed
+    readers = (browser, client_for(factories.member()), client)
+    told = ["Your correction is waiting" in each.get(listed).text for each in readers]
+    assert told == [True, False, False]
+
+
+def test_adding_a_subject_returns_to_the_list(client_for, moderator):
+    first, second = (factories.citation(**WHOLE) for _ in range(2))
+    classify({first.pk: [("Prose",)]})
+    browser, listed = client_for(moderator), reverse("worklist", args=["no-subject"])
+    address = f"{reverse('work_subjects', args=[second.pk])}?next={listed}"
+    assert address in browser.get(listed).text
+    page = browser.get(f"{address}&q=prose")
+    # Both the search for a subject and the choice of one carry it.
+    assert page.text.count(f'name="next" value="{listed}"') == 2
+    chosen = {"subject": page.context["choices"][0]["subject"].pk, "next": listed}
+    assert browser.post(reverse("add_work_subject", args=[second.pk]), chosen).url == listed
+
+
 def test_the_search_page_counts_faults_only_when_one_is_chosen(client, works):
     assert ">Faults<" not in client.get("/search/").text
     assert ">Faults<" in client.get("/search/?fault=isbn").text
