@@ -1,8 +1,12 @@
-"""Adding subjects to a chunk of works, and removing them. A plan is a list of subjects' ids."""
+"""Adding subjects to a chunk of works, and removing them.
+
+A plan is a list of subjects' ids. A receipt has it as "changed", and the work's others as "spared".
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -35,16 +39,23 @@ class SubjectChanger(Changer):
             raise Skip(SkipCause.PROPOSED)
         return plan or None
 
-    def apply(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> Mapping[int, list[int]]:
+    def apply(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> Mapping[int, Any]:
+        receipts = {
+            work: {"changed": plan, "spared": sorted(self._held[work].difference(plan))}
+            for work, plan in plans.items()
+        }
         (classifying.add_each if self._adds else classifying.remove_each)(plans)
-        return plans
+        return receipts
 
     def plan_undo(self, item: BulkEditItem) -> list[int]:
-        plan = self._plan(item.citation_id, item.receipt, adds=not self._adds)
+        changed = item.receipt["changed"]
+        # One that has been merged with another of the work's subjects now stands for that too.
+        spared = self._standing(item.receipt["spared"])
+        plan = self._plan(item.citation_id, changed, adds=not self._adds)
         # If a later edit took one back, that edit's undo would repeat this change for good.
-        if len(plan) < len({found.pk for pk in item.receipt if (found := self._tree.find(pk))}):
+        if set(self._standing(changed)).difference(plan, spared):
             raise Skip(SkipCause.EDITED)
-        return plan
+        return [pk for pk in plan if pk not in spared]
 
     def undo(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> None:
         (classifying.remove_each if self._adds else classifying.add_each)(plans)
@@ -53,13 +64,18 @@ class SubjectChanger(Changer):
         old, new = ("", labels_of(plan)) if self._adds else (labels_of(plan), "")
         return [FieldChange("subjects", old, new, _("Subjects"))]
 
+    def applied_rows(self, item: BulkEditItem) -> list[FieldChange]:
+        return self.planned_rows(item, item.receipt["changed"])
+
     def _plan(self, work: int, subjects: Sequence[int], *, adds: bool) -> list[int]:
         """Return those of the subjects, through any merges, that the work must gain or lose."""
-        found = [self._tree.find(pk) for pk in subjects]
-        if adds and None in found:
+        if adds and not all(map(self._tree.find, subjects)):
             raise Skip(SkipCause.SUBJECT_GONE)
-        standing = dict.fromkeys(each.pk for each in found if each)
-        return [pk for pk in standing if (pk in self._held[work]) != adds]
+        return [pk for pk in self._standing(subjects) if (pk in self._held[work]) != adds]
+
+    def _standing(self, subjects: Iterable[int]) -> list[int]:
+        """Return what these subjects have become through merges, without any that were removed."""
+        return list(dict.fromkeys(found.pk for pk in subjects if (found := self._tree.find(pk))))
 
     @cached_property
     def _held(self) -> dict[int, set[int]]:

@@ -146,6 +146,16 @@ def test_undoing_added_subjects_leaves_those_that_a_work_had(moderator):
     assert (subjects_of(had), subjects_of(lacked)) == (["Mon"], ["Khmer"])
 
 
+@pytest.mark.parametrize(("gone", "kept"), [("Mon", "Talaing"), ("Talaing", "Mon")])
+def test_undoing_an_added_subject_spares_one_that_was_merged_with_it(moderator, gone, kept):
+    classified("One", "Mon")
+    had, lacked = classified("Two", "Talaing"), factories.citation()
+    edit = applied(moderator, do.AddSubjects((subject("Mon").pk,)), had, lacked)
+    curation.merge(moderator, subject(gone), subject(kept))
+    assert services.undo(moderator, edit).restored == 2
+    assert (subjects_of(had), subjects_of(lacked)) == ([kept], [])
+
+
 def test_removing_a_subject_spares_an_approved_proposal(moderator, user):
     given, proposed, mon = classified("One", "Mon"), factories.citation(), subject("Mon")
     ledger.vote(moderator, proposals.propose(user, proposed, mon).contribution, approves=True)
