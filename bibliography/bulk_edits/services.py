@@ -132,8 +132,11 @@ def undo(editor: Member | None, edit: BulkEdit, reason: str = "") -> BulkEdit:
         _check_field_use(edit)
         again = edit.items.filter(outcome=Outcome.NOT_RESTORED)
         again.update(outcome=Outcome.CHANGED, skip_cause="", skip_detail="")
-        edit.undone_by, edit.undo_reason, edit.undone_at = editor, reason, timezone.now()
-        edit.is_logged = False
+        # Whoever goes on with their own undo keeps its line in the log, and its reason.
+        is_continued = edit.undone_at is not None and edit.undone_by == editor
+        edit.is_logged &= is_continued
+        edit.undo_reason = reason or (edit.undo_reason if is_continued else "")
+        edit.undone_by, edit.undone_at = editor, timezone.now()
         _begin(edit, Stage.UNDOING)
     return _run_if_small(edit, edit.changed - edit.restored)
 

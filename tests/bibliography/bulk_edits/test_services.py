@@ -158,6 +158,18 @@ def test_a_stopped_edit_can_be_resumed(moderator, works, in_chunks):
     assert len(lines()) == 1
 
 
+@pytest.mark.parametrize(("is_same", "count", "reason"), [(True, 2, "Wrong."), (False, 3, "")])
+def test_a_resumed_undo_has_one_line_for_each_moderator(
+    moderator, works, in_chunks, is_same, count, reason
+):
+    edit = services.undo(moderator, services.finish(applied(moderator, CUESTA, *works)), "Wrong.")
+    running.advance(edit.pk, 2)
+    assert services.stop(moderator, edit).restored == 2
+    services.undo(moderator if is_same else factories.member(role="moderator"), edit)
+    assert services.finish(edit).restored == 5
+    assert (len(lines()), edit.undo_reason) == (count, reason)
+
+
 @pytest.mark.parametrize("fate", ["banned", "demoted", "deleted"])
 def test_an_edit_stops_when_its_editor_loses_the_right(moderator, works, in_chunks, fate):
     editor = factories.member(role="moderator")
