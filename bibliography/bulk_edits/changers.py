@@ -32,6 +32,9 @@ class Changer(ABC):
     work's id.
     """
 
+    # Whether it can undo its change to a work that has since been merged into another.
+    follows_merges = False
+
     def __init__(self, items: Sequence[BulkEditItem]) -> None:
         self.items = items
         self.ids = [item.citation_id for item in items]

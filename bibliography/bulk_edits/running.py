@@ -177,7 +177,9 @@ def _apply(edit: BulkEdit, steps: Sequence[Step]) -> int:
 def _undo(edit: BulkEdit, items: Sequence[BulkEditItem]) -> int:
     _lock_works(items)
     changer = _changer(edit, items)
-    steps = list(_planned(items, changer.plan_undo, is_undo=True))
+    steps = list(
+        _planned(items, changer.plan_undo, is_undo=True, merged_too=changer.follows_merges)
+    )
     plans = {item.citation_id: plan for item, plan in steps if plan is not None}
     if plans:
         changer.undo(edit, plans)
@@ -190,13 +192,18 @@ def _undo(edit: BulkEdit, items: Sequence[BulkEditItem]) -> int:
 
 
 def _planned(
-    items: Sequence[BulkEditItem], plan: Callable[[BulkEditItem], Any], *, is_undo: bool
+    items: Sequence[BulkEditItem],
+    plan: Callable[[BulkEditItem], Any],
+    *,
+    is_undo: bool,
+    merged_too: bool = False,
 ) -> Iterator[Step]:
     """Yield as many items as there is time for, with their plans. The skipped are marked so."""
     deadline = time.thread_time() + PLANNING_SECONDS
     for item in items:
         try:
-            _check_work(item, is_undo=is_undo)
+            if not (merged_too and item.citation.merged_into_id):
+                _check_work(item, is_undo=is_undo)
             result = plan(item)
         except Skip as skip:
             item.outcome = Outcome.NOT_RESTORED if is_undo else Outcome.SKIPPED

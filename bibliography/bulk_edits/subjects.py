@@ -1,6 +1,7 @@
 """Adding subjects to a chunk of works, and removing them.
 
 A plan is a list of subjects' ids. A receipt has it as "changed", and the work's others as "spared".
+Under "merged_in" it has the removed rows that a merge had brought, and where each came from.
 """
 
 from collections import defaultdict
@@ -14,11 +15,15 @@ from bibliography import subject_tree
 from bibliography.bulk_edits.changers import Changer
 from bibliography.bulk_edits.errors import Skip
 from bibliography.changes import FieldChange
-from bibliography.models import BulkEdit, BulkEditItem, SubjectProposal
+from bibliography.models import BulkEdit, BulkEditItem, Citation, Classification, SubjectProposal
 from bibliography.models.bulk_edits import SkipCause
+from bibliography.models.merges import Merge
 from bibliography.subjects import classifying
 from escrutinio import bulk
 from moderation.models import State
+
+# Where `Merge.moved` lists the classifications that it moved.
+_MOVED = "classification.citation"
 
 
 def labels_of(ids: Iterable[int]) -> str:
@@ -40,11 +45,18 @@ class SubjectChanger(Changer):
         return plan or None
 
     def apply(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> Mapping[int, Any]:
-        receipts = {
+        receipts: dict[int, dict[str, list[Any]]] = {
             work: {"changed": plan, "spared": sorted(self._held[work].difference(plan))}
             for work, plan in plans.items()
         }
-        (classifying.add_each if self._adds else classifying.remove_each)(plans)
+        if self._adds:
+            classifying.add_each(plans)
+            return receipts
+        for row, origin in _brought_by_merges(plans):
+            if set(self._standing([row.subject_id])).intersection(plans[row.citation_id]):
+                merged_in = receipts[row.citation_id].setdefault("merged_in", [])
+                merged_in.append((row.pk, row.subject_id, origin))
+        classifying.remove_each(plans)
         return receipts
 
     def plan_undo(self, item: BulkEditItem) -> list[int]:
@@ -58,7 +70,20 @@ class SubjectChanger(Changer):
         return [pk for pk in plan if pk not in spared]
 
     def undo(self, edit: BulkEdit, plans: Mapping[int, list[int]]) -> None:
-        (classifying.remove_each if self._adds else classifying.add_each)(plans)
+        if self._adds:
+            classifying.remove_each(plans)
+            return
+        own, rows = {work: list(plan) for work, plan in plans.items()}, []
+        for item in self.items:
+            plan = own.get(item.citation_id, [])
+            for pk, subject, origin in item.receipt.get("merged_in", ()):
+                if (found := self._tree.find(subject)) and found.pk in plan:
+                    plan.remove(found.pk)
+                    rows.append((pk, origin, found.pk))
+        origins = Citation.objects.filter(pk__in=bulk.listed([row[1] for row in rows]))
+        kept = dict(origins.values_list("pk", "merged_into"))
+        classifying.put_back([(pk, kept[work] or work, subject) for pk, work, subject in rows])
+        classifying.add_each(own)
 
     def planned_rows(self, item: BulkEditItem, plan: list[int]) -> list[FieldChange]:
         old, new = ("", labels_of(plan)) if self._adds else (labels_of(plan), "")
@@ -89,3 +114,16 @@ class SubjectChanger(Changer):
         )
         pairs = approved.values_list("citation", "subject")
         return {(work, found.pk) for work, pk in pairs if (found := self._tree.find(pk))}
+
+
+def _brought_by_merges(work_ids: Iterable[int]) -> list[tuple[Classification, int]]:
+    """List the rows that merges moved to these works, each with the id of its first work."""
+    works = bulk.listed(list(work_ids))
+    merges = Merge.objects.filter(duplicate__merged_into__in=works).exclude(merged_at=None)
+    origins = {
+        pk: duplicate
+        for duplicate, moved in merges.order_by("-merged_at").values_list("duplicate", "moved")
+        for pk in moved.get(_MOVED, ())
+    }
+    rows = Classification.objects.filter(pk__in=bulk.listed(list(origins)), citation__in=works)
+    return [(row, origins[row.pk]) for row in rows]

@@ -46,6 +46,9 @@ class _TagChanger(Changer):
 
 
 class TagAdder(_TagChanger):
+    # A merge moves the tags to the kept record, where they would otherwise outlast the undo.
+    follows_merges = True
+
     def plan(self, item: BulkEditItem) -> list[tuple[str, None]] | None:
         held = self._held[item.citation_id]
         return [(name, None) for key, name in self._names.items() if key not in held] or None

@@ -67,6 +67,17 @@ def remove_each(subjects_by_work: Mapping[int, Collection[int]]) -> None:
     _delete([(work, pk) for work, subjects in subjects_by_work.items() for pk in subjects])
 
 
+@transaction.atomic
+def put_back(rows: Collection[tuple[int, int, int]]) -> None:
+    """Store deleted rows again, each as its former id, a work and a standing subject."""
+    changing.begin()
+    ids = {(work, subject): pk for pk, work, subject in rows}
+    held = {(work, subject.pk) for _pk, work, subject in _stored(dict(ids.keys()))}
+    new = [(pk, *pair) for pair, pk in ids.items() if pair not in held]
+    bulk.insert(Classification, ("id", "citation", "subject"), new)
+    _reindex(work for _pk, work, _subject in new)
+
+
 def of_works(ids: Iterable[int]) -> dict[int, list[Subject]]:
     """Return the subjects of each of these works that has any, in the order they were given.
 

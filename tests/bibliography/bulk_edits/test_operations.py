@@ -4,6 +4,7 @@ from django.contrib.auth.models import AnonymousUser
 from bibliography.bulk_edits import operations as do
 from bibliography.bulk_edits import services
 from bibliography.field_uses import private
+from bibliography.merging import works as merging
 from bibliography.models import Revision, Tagging
 from bibliography.search.criteria import Criteria
 from bibliography.search.service import search
@@ -216,3 +217,29 @@ def test_opposite_edits_undone_in_either_order_leave_the_work_as_it_was(kind, ha
             services.undo(None, edit)
     assert bool(search(Criteria(work=(work.pk,))).counts(kind)) == had
     assert [edit.restored for edit in edits] == [1, 1]
+
+
+def test_added_tags_are_undone_on_the_record_that_a_merge_moved_them_to(moderator):
+    kept, duplicate = factories.citation(), factories.citation()
+    edit = applied(moderator, do.AddTags(("giants",)), kept, duplicate)
+    merge = merging.propose(moderator, kept=fresh(kept), duplicate=fresh(duplicate))
+    assert services.undo(moderator, edit).restored == 2
+    assert not search(Criteria(q="giants"))
+    merging.undo(moderator, merge)
+    assert not search(Criteria(q="giants"))
+    assert integrity.problems() == []
+
+
+@pytest.mark.parametrize("is_parted_first", [True, False])
+def test_a_removed_subject_returns_to_the_record_that_brought_it(moderator, is_parted_first):
+    kept, duplicate = classified("One", "Khmer"), classified("Two", "Mon")
+    merge = merging.propose(moderator, kept=fresh(kept), duplicate=fresh(duplicate))
+    edit = applied(moderator, do.RemoveSubjects((subject("Mon").pk, subject("Khmer").pk)), kept)
+    if is_parted_first:
+        merging.undo(moderator, merge)
+    services.undo(moderator, edit)
+    if not is_parted_first:
+        assert sorted(subjects_of(kept)) == ["Khmer", "Mon"]
+        merging.undo(moderator, merge)
+    assert (subjects_of(kept), subjects_of(duplicate)) == (["Khmer"], ["Mon"])
+    assert integrity.problems() == []
