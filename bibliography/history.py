@@ -1,9 +1,10 @@
 """A citation's versions, and which of them a visitor may read."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db.models import F
+from django.db.models import Q, QuerySet
 
 from bibliography.changes import Change
 from bibliography.formats import Record
@@ -36,9 +37,7 @@ def store_revision(citation: Citation, successor: Revision) -> None:
 def store_revisions(successors: Sequence[tuple[Citation, Revision]]) -> None:
     """Store citations' next versions. A first is stored only now, so that imports write none."""
     works = {citation.pk: citation for citation, _successor in successors}
-    present = Revision.objects.filter(
-        citation__in=bulk.listed(works), version=F("citation__version")
-    )
+    present = revisions_at((pk, citation.version) for pk, citation in works.items())
     stored = dict(present.values_list("citation", "pk"))
     bulk.update(
         Revision, ["was_public"], "id", [(works[w].is_public, pk) for w, pk in stored.items()]
@@ -47,6 +46,17 @@ def store_revisions(successors: Sequence[tuple[Citation, Revision]]) -> None:
         successor.citation, successor.version = citation, citation.version + 1
     firsts = [_first(citation) for pk, citation in works.items() if pk not in stored]
     bulk.create([*firsts, *(successor for _citation, successor in successors)])
+
+
+def revisions_at(versions: Iterable[tuple[int, int]]) -> QuerySet[Revision]:
+    """Select stored versions, each given as its citation's id and its number."""
+    by_number = defaultdict(list)
+    for pk, number in versions:
+        by_number[number].append(pk)
+    wanted = Q(pk__in=[])
+    for number, ids in by_number.items():
+        wanted |= Q(citation__in=bulk.listed(ids), version=number)
+    return Revision.objects.filter(wanted)
 
 
 def record_at(visitor: Visitor, citation: Citation, version: int) -> Record | None:

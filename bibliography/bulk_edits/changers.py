@@ -2,13 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import Any, TypeAlias
 
-from django.db.models import Q
-
-from bibliography import citations
+from bibliography import citations, history
 from bibliography.bulk_edits import fields
 from bibliography.bulk_edits.errors import Skip
 from bibliography.changes import Change, FieldChange
@@ -17,8 +14,8 @@ from bibliography.formats import Record, records
 from bibliography.formats.text import paragraphs
 from bibliography.models import BulkEdit, BulkEditItem, Citation, Revision
 from bibliography.models.bulk_edits import SkipCause
+from bibliography.models.citations import RecordKey
 from bibliography.models.revisions import Cause
-from escrutinio import bulk
 from moderation import ledger
 
 # Given a record and the value for that work, it returns the record as it should be.
@@ -132,17 +129,33 @@ class RecordChanger(Changer):
 
     @cached_property
     def _versions(self) -> dict[tuple[int, int], Record]:
-        by_version: dict[int, list[int]] = {}
-        for item in self.items:
-            by_version.setdefault(item.version, []).append(item.citation_id)
-        wanted = (
-            Q(citation__in=bulk.listed(ids), version__in=(version, version + 1))
-            for version, ids in by_version.items()
+        rows = history.revisions_at(
+            (item.citation_id, item.version + step) for item in self.items for step in (0, 1)
         )
-        rows = Revision.objects.filter(reduce(or_, wanted))
         return {
             (pk, n): record for pk, n, record in rows.values_list("citation", "version", "record")
         }
+
+
+class KeyChanger(RecordChanger):
+    """Changes citation keys. Of several works that would get one key, only the first does."""
+
+    def __init__(self, items: Sequence[BulkEditItem], rewrite: Rewrite) -> None:
+        super().__init__(items, rewrite)
+        self._claimants: dict[str, int] = {}
+
+    def plan(self, item: BulkEditItem) -> Record | None:
+        if (new := super().plan(item)) is None:
+            return None
+        key, pk = new["citation-key"], item.citation_id
+        holders = Citation.objects.public().alias(key=RecordKey()).filter(key=key).exclude(pk=pk)
+        if holders.exists() or self._claimants.setdefault(key, pk) != pk:
+            raise Skip(SkipCause.KEY_TAKEN)
+        return new
+
+    def confirm(self, item: BulkEditItem, plan: Record) -> Record | None:
+        # Another work may have taken the key meanwhile.
+        return self.plan(item)
 
 
 class PrivateValueChanger(Changer):

@@ -14,7 +14,12 @@ from django.utils.translation import gettext as _
 
 from bibliography import changes, subject_tree
 from bibliography.bulk_edits import fields, subjects, tags
-from bibliography.bulk_edits.changers import Changer, PrivateValueChanger, RecordChanger
+from bibliography.bulk_edits.changers import (
+    Changer,
+    KeyChanger,
+    PrivateValueChanger,
+    RecordChanger,
+)
 from bibliography.bulk_edits.patterns import Replacer
 from bibliography.formats import Record
 from bibliography.formats.records import KEYWORD
@@ -107,6 +112,8 @@ class FieldOperation(RecordOperation):
     def changer(self, items: Sequence[BulkEditItem], *, is_private: bool) -> Changer:
         if is_private:
             return PrivateValueChanger(items, self.rewrite, self.field)
+        if self.field == "citation-key":
+            return KeyChanger(items, self.rewrite)
         return super().changer(items, is_private=False)
 
     def _worded(self, sentence: str, **values: str) -> str:

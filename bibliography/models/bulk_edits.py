@@ -108,6 +108,7 @@ class SkipCause(models.TextChoices):
     NOT_PUBLIC = "not_public", _("It is no longer public.")
     INVALID = "invalid", _("The result would not be a valid record.")
     NO_TITLE = "no_title", _("It would be left without a title.")
+    KEY_TAKEN = "key_taken", _("Another work has that citation key, or would get it.")
     TOO_LONG = "too_long", _("The result would be too long.")
     TOO_SLOW = "too_slow", _("The pattern takes too long on its text.")
     PROPOSED = "proposed", _("The subject comes from an approved proposal. Undo that approval.")

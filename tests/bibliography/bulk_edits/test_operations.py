@@ -2,7 +2,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from bibliography.bulk_edits import operations as do
-from bibliography.bulk_edits import services
+from bibliography.bulk_edits import running, services
 from bibliography.field_uses import private
 from bibliography.merging import works as merging
 from bibliography.models import Revision, Tagging
@@ -243,3 +243,16 @@ def test_a_removed_subject_returns_to_the_record_that_brought_it(moderator, is_p
         merging.undo(moderator, merge)
     assert (subjects_of(kept), subjects_of(duplicate)) == (["Khmer"], ["Mon"])
     assert integrity.problems() == []
+
+
+@pytest.mark.parametrize("chunk", [1, 400])
+def test_a_replacement_gives_no_two_works_one_citation_key(moderator, monkeypatch, chunk):
+    monkeypatch.setattr(running, "CHUNK", chunk)
+    keys = ["ruiz1", "ruiz2", "paz1", "paz"]
+    works = [factories.citation(title=f"On {key}", citation_key=key) for key in keys]
+    without_digits = do.ReplaceInField("key", r"\d", "", is_pattern=True)
+    edit = applied(moderator, without_digits, *works[:3])
+    assert values("citation-key", *works) == ["ruiz", "ruiz2", "paz1", "paz"]
+    assert skipped(edit) == {works[1]: "key_taken", works[2]: "key_taken"}
+    services.undo(moderator, edit)
+    assert values("citation-key", *works) == keys
