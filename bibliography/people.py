@@ -59,8 +59,6 @@ def update_credits(citations: Sequence[Citation]) -> None:
 
     A work that gains or loses a person with other names is indexed again.
     """
-    named_before = _with_other_names(citations)
-    Credit.objects.filter(citation__in=bulk.ids_of(citations)).delete()
     credited = [
         (citation.pk, role, position, name, key)
         for citation in citations
@@ -74,7 +72,14 @@ def update_credits(citations: Sequence[Citation]) -> None:
         (pk, namesakes.get((pk, key)) or ids[key], role, position)
         for pk, role, position, _, key in credited
     ]
-    bulk.insert(Credit, ("citation", "person", "role", "position"), rows)
+    columns = ("citation", "person", "role", "position")
+    stored = Credit.objects.filter(citation__in=bulk.ids_of(citations))
+    # A change of accents or case leaves the same people credited.
+    if sorted(stored.values_list(*columns)) == sorted(rows):
+        return
+    named_before = _with_other_names(citations)
+    stored.delete()
+    bulk.insert(Credit, columns, rows)
     reindex(work for work, _person in named_before ^ _with_other_names(citations))
 
 

@@ -9,7 +9,6 @@ from uuid import uuid4
 
 from django.db import connection, transaction
 from django.db.models import Max, Q, QuerySet
-from django.db.models.functions import Coalesce
 
 from bibliography import subject_tree
 from bibliography.formats import Record
@@ -174,13 +173,17 @@ def _additions(ids: Sequence[int]) -> dict[int, Additions]:
 
 def _identifiers(ids: Sequence[int]) -> Iterable[tuple[int, str]]:
     """Pair works with their sources' ids and former keys, and those of records merged into them."""
-    listed = bulk.listed(ids)
-    records = Citation.objects.filter(Q(pk__in=listed) | Q(merged_into__in=listed)).values("pk")
-    work = Coalesce("citation__merged_into", "citation")
-    given = SourceId.objects.public().filter(citation__in=records).values_list(work, "value")
+    # Asked apart, because PostgreSQL makes a join of these cost several times as much.
+    merged = Citation.objects.filter(merged_into__in=bulk.listed(ids))
+    work_of, found = dict(zip(ids, ids, strict=True)), set()
+    for pk, kept, key in merged.values_list("pk", "merged_into", RecordKey()):
+        work_of[pk] = kept
+        found.add((kept, key))
+    records = bulk.listed(work_of)
+    given = SourceId.objects.public().filter(citation__in=records).values_list("citation", "value")
     former = Revision.objects.filter(citation__in=records, was_public=True)
-    merged = Citation.objects.filter(merged_into__in=listed).values_list("merged_into", RecordKey())
-    found = given.union(former.values_list(work, RecordKey()), merged)
+    for pk, value in given.union(former.values_list("citation", RecordKey())):
+        found.add((work_of[pk], value))
     return sorted((pk, value) for pk, value in found if value)
 
 
