@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import call_command
+from django.db import connection
 
 from benchmarks.bulk_work import HEADINGS, RECORDS, Cost, another_writer, cost_of, sample_record
 from benchmarks.importing import set_up_site
@@ -19,6 +20,13 @@ def _command(name: str, *arguments: object) -> dict[str, Any]:
     call_command(name, *map(str, arguments), json=True, stdout=output, stderr=StringIO())
     result: dict[str, Any] = json.loads(output.getvalue())
     return result
+
+
+def _settle() -> None:
+    """Do between steps, and untimed, what PostgreSQL's autovacuum would do in its own time."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM ANALYZE")
 
 
 def measure(folder: str, records: int, database_url: str) -> None:
@@ -54,6 +62,7 @@ def measure(folder: str, records: int, database_url: str) -> None:
                 assert _command(*command)[counted] == records  # type: ignore[arg-type]
 
             costs[name] = cost_of(name, work, waited)
+            _settle()
 
         step("Import", "imported", "import_citations", file)
         for name, arguments in edits.items():
