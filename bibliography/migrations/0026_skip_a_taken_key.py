@@ -1,3 +1,5 @@
+"""Add a cause for which a bulk edit skips a work: its new citation key is taken."""
+
 from django.db import migrations, models
 
 
