@@ -1,0 +1,1 @@
+"""What makes the site its editors' own: its name, logo, colour, home page and footer."""
