@@ -35,10 +35,10 @@ def read(name: str, parse: Callable[[str], T], default: D) -> T | D:
 
 def read_switch(name: str, *, default: bool) -> bool:
     """The variable as true or false. One that is set but empty is false."""
-    return read(name, _boolean, default and name not in os.environ)
+    return read(name, boolean, default and name not in os.environ)
 
 
-def _boolean(text: str) -> bool:
+def boolean(text: str) -> bool:
     with suppress(ValueError):
         return int(text) != 0
     if (word := text.strip().lower()) not in _TRUE | _FALSE:
@@ -48,14 +48,22 @@ def _boolean(text: str) -> bool:
 
 def read_options(name: str) -> dict[str, Any]:
     """The JSON object in a variable, empty if it is unset."""
-    return read(name, _json_object, None) or {}
+    return read(name, json_object, None) or {}
 
 
-def _json_object(text: str) -> dict[str, Any]:
+def json_object(text: str) -> dict[str, Any]:
     value = json.loads(text)
     if not isinstance(value, dict):
         raise ValueError("expected a JSON object")
     return value
+
+
+def request_rates(text: str) -> dict[str, int]:
+    rates = json_object(text)
+    are_numbers = all(type(rate) is int and 1 <= rate <= 10**9 for rate in rates.values())
+    if rates.keys() != {"anonymous", "member"} or not are_numbers:
+        raise ValueError('expected two numbers from 1, as in {"anonymous": 600, "member": 1200}')
+    return rates
 
 
 def origin(text: str) -> str:
@@ -85,6 +93,10 @@ def host_names(text: str) -> list[str]:
 
 def mail_domains(text: str) -> list[str]:
     return _names(text, _DOMAIN, "domains such as example.edu")
+
+
+def language_codes(text: str) -> list[str]:
+    return _names(text.lower(), r"[a-z]{2,3}(-[a-z0-9]+)*", "language codes such as en")
 
 
 def _names(text: str, pattern: str, expected: str) -> list[str]:

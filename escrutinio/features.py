@@ -26,6 +26,10 @@ CONVENTIONAL_MODULES = (
     "receivers",
     # What it shows on the pages of a work or an author.
     "panels",
+    # Checks of the settings that it reads.
+    "setting_checks",
+    # Its sections of the pages on which owners manage the site.
+    "site_sections",
     # Background jobs.
     "tasks",
 )

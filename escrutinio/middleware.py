@@ -1,11 +1,25 @@
-"""Two of Django's answers, mended."""
+"""One set of settings for each request, and some of Django's answers, mended."""
 
+from collections.abc import Callable
 from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed
 from django.middleware.common import CommonMiddleware
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
+
+from escrutinio import stored_settings
+
+
+class SettingsSnapshotMiddleware:
+    """Gives a request one set of the site's settings, read when it first needs any."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        with stored_settings.snapshot():
+            return self.get_response(request)
 
 
 class SlashMiddleware(CommonMiddleware):

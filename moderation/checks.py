@@ -4,12 +4,14 @@ from typing import Any
 
 from django.core import checks
 
+from escrutinio import stored_settings
 from escrutinio.site_settings import site_settings
 from moderation import limits
 
 POLICIES = ("quorum", "jury")
 
 
+@stored_settings.ignored()
 def check_policy(**kwargs: Any) -> list[checks.CheckMessage]:
     policy = site_settings.approval_policy
     if policy in POLICIES:
@@ -23,6 +25,7 @@ def check_policy(**kwargs: Any) -> list[checks.CheckMessage]:
     ]
 
 
+@stored_settings.ignored()
 def check_limits(**kwargs: Any) -> list[checks.CheckMessage]:
     return [
         checks.Error(f"ESCRUTINIO_LIMITS is not valid: {problem}", id="moderation.E002")

@@ -32,6 +32,7 @@ def own_account(request: HttpRequest) -> dict[str, object]:
     if not permissions.is_member(visitor):
         return {}
     return {
+        "can_manage_site": permissions.can_manage_site(visitor),
         "unread_count": cache(lambda: inbox.unread(visitor).count()),
         "own_ban": cache(lambda: visitor.bans.in_force().first()),
     }

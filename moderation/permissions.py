@@ -56,6 +56,11 @@ def can_moderate(visitor: Visitor) -> TypeGuard[Member]:
     return can_contribute(visitor) and visitor.role == Role.MODERATOR
 
 
+def can_manage_site(visitor: Visitor) -> TypeGuard[Member]:
+    """Whether they own the site. A moderator, whom reputation can make, need not."""
+    return can_contribute(visitor) and visitor.is_staff and visitor.is_superuser
+
+
 def can_decide(visitor: Visitor, contribution: Contribution) -> bool:
     """Say whether the visitor may vote on this contribution.
 

@@ -12,3 +12,7 @@ state_changed = Signal()
 
 # Sent inside the same transaction, with the `member` in their new role and the `actor`.
 role_changed = Signal()
+
+# Sent inside the transaction that changes the site's settings, which already read as changed:
+# with the `names` of those changed and the `actor`. A receiver may raise a `Refusal`.
+settings_changed = Signal()

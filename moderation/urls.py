@@ -16,4 +16,5 @@ urlpatterns = [
     path("", include("moderation.appeals.urls")),
     path("", include("moderation.bans.urls")),
     path("", include("moderation.reports.urls")),
+    path("", include("moderation.site.urls")),
 ]

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.core import checks
 
+from escrutinio import stored_settings
 from escrutinio.site_settings import site_settings
 from moderation import kinds
 from reputation.engine import improvements, registry
@@ -86,6 +87,7 @@ def _described(found: Backend) -> list[object]:
     return [(type(p).__module__, type(p).__qualname__, asdict(p.options)) for p in parts]
 
 
+@stored_settings.ignored()
 def check_settings(**kwargs: Any) -> list[checks.CheckMessage]:
     """Check the reputation settings.
 

@@ -9,6 +9,7 @@ from django.test import Client
 from django.utils import translation
 from hypothesis.internal.conjecture import providers
 
+from escrutinio import stored_settings
 from tests import factories
 from tests.escrutinio.databases import database_name, new_database
 from tests.escrutinio.processes import MANAGE, Site
@@ -49,6 +50,10 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def pytest_sessionstart():
+    stored_settings.remember({})
+
+
 @pytest.fixture(autouse=True)
 def empty_search_index(request):
     """Django's flush after a test with real transactions misses this table, which is no model's."""
@@ -67,6 +72,18 @@ def default_language():
     """A request leaves its language active in this thread."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def no_stored_settings():
+    """A test starts with none, and need not ask the database, which it may not have."""
+    yield
+    stored_settings.remember({})
+
+
+@pytest.fixture
+def owner(db):
+    return factories.owner("quijano")
 
 
 @pytest.fixture

@@ -18,6 +18,10 @@ def member(name=None, role="user", **fields):
     return made
 
 
+def owner(name=None, **fields):
+    return member(name, "moderator", is_staff=True, is_superuser=True, **fields)
+
+
 def record(**fields):
     """A clean record. Names and dates may be text; container_title means container-title."""
     given = {name.replace("_", "-"): value for name, value in fields.items()}

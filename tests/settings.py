@@ -29,6 +29,8 @@ WHITENOISE_AUTOREFRESH = True
 CHECK_PREPARED_QUERIES = True
 # A cached answer has no `context` to look at. The sites that tests start do cache.
 PAGE_CACHE_MEGABYTES = 0
+# Otherwise the number of queries that a service makes would depend on the clock.
+STORED_SETTINGS_SECONDS = float("inf")
 # Tests fill the queue faster than any member could.
 MODERATION_LIMITS = {"user": {"contribute": 10_000, "pending": 10_000}}
 API_REQUESTS_A_MINUTE = {"anonymous": 10**6, "member": 10**6}

@@ -13,7 +13,7 @@ from django.db import Error, InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 from django.utils.module_loading import autodiscover_modules
 
-from escrutinio import logs, pacing
+from escrutinio import logs, pacing, stored_settings
 from escrutinio.celery import app
 from escrutinio.jobs import lanes, table
 from escrutinio.models import Job
@@ -63,7 +63,7 @@ def run(job_id: int) -> bool:
         start = time.monotonic()
         try:
             autodiscover_modules("tasks")
-            with pacing.allow_rest(not lanes.has_lane(job)):
+            with pacing.allow_rest(not lanes.has_lane(job)), stored_settings.snapshot():
                 app.tasks[job.task](**job.kwargs)
         except Exception as error:
             with logs.context(duration_ms=logs.milliseconds_since(start)):

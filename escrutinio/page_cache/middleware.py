@@ -19,6 +19,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.http import parse_etags
 from django.utils.translation import get_language_from_request
 
+from escrutinio import stored_settings
 from escrutinio.api.throttling import admits_visitor
 from escrutinio.page_cache import data_version
 from escrutinio.page_cache.store import PageStore, StoredPage
@@ -48,6 +49,7 @@ class PageCacheMiddleware:
         if not _is_from_visitor(request) or request.path == self.health_path:
             return self.get_response(request)
         version = _digest(data_version.current(), time.time() // MAX_AGE_SECONDS, self.run_id)
+        stored_settings.reuse_for(version)
         key = _digest(version, _question(request))
         known = _known_to_client(request)
         stored = self.store.get(version, key)

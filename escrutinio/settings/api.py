@@ -1,5 +1,6 @@
 """The REST API and its schema."""
 
+from escrutinio.environment import read, request_rates
 from escrutinio.settings.security import ALLAUTH_TRUSTED_PROXY_COUNT
 
 REST_FRAMEWORK = {
@@ -17,7 +18,9 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "escrutinio.api.errors.handle",
     "NUM_PROXIES": ALLAUTH_TRUSTED_PROXY_COUNT,
 }
-API_REQUESTS_A_MINUTE = {"anonymous": 600, "member": 1200}
+API_REQUESTS_A_MINUTE = read(
+    "ESCRUTINIO_API_REQUESTS_A_MINUTE", request_rates, {"anonymous": 600, "member": 1200}
+)
 SPECTACULAR_SETTINGS = {
     "TITLE": "Escrutinio",
     "DESCRIPTION": "Search the bibliography, contribute to it, and decide on what others add.",

@@ -31,6 +31,7 @@ MIDDLEWARE = [
     "escrutinio.logs.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "escrutinio.middleware.SettingsSnapshotMiddleware",
     "escrutinio.page_cache.middleware.PageCacheMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

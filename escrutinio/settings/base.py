@@ -23,7 +23,7 @@ DATA_DIR = datadir.prepare(
 SECRET_KEY = env.str("ESCRUTINIO_SECRET_KEY", "") or datadir.secret_key(DATA_DIR)
 DEBUG = read_switch("ESCRUTINIO_DEBUG", default=False)
 
-LANGUAGE_CODE = "en"
+LANGUAGE_CODE = read("ESCRUTINIO_DEFAULT_LANGUAGE", str.lower, "en")
 LANGUAGES = [("en", "English"), ("es", "Español"), ("fr", "Français"), ("ar", "العربية")]
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = read("ESCRUTINIO_TIME_ZONE", time_zone, "UTC")

@@ -1,6 +1,7 @@
 """The options of the apps above this one."""
 
 from escrutinio.environment import (
+    language_codes,
     mail_domains,
     one_of,
     read,
@@ -31,9 +32,11 @@ LOOKUP_URLS = {
 
 # Citation styles
 
-DEFAULT_CITATION_STYLE = "modern-language-association"
+DEFAULT_CITATION_STYLE = read(
+    "ESCRUTINIO_DEFAULT_CITATION_STYLE", str, "modern-language-association"
+)
 # Those that are offered without a search, each with its short label.
-CITATION_STYLES = {
+CITATION_STYLES = read_options("ESCRUTINIO_CITATION_STYLES") or {
     "modern-language-association": "MLA",
     "chicago-notes-bibliography": "Chicago",
     "apa": "APA",
@@ -44,6 +47,23 @@ CITATION_STYLES = {
 MODERATION_POLICY = read("ESCRUTINIO_APPROVAL_POLICY", one_of("quorum", "jury"), "quorum")
 MODERATION_MAX_QUORUM = read("ESCRUTINIO_MAX_QUORUM", whole_number(1, 1_000_000), 5)
 MODERATION_LIMITS = read_options("ESCRUTINIO_LIMITS")
+MODERATION_IS_BLIND = read_switch("ESCRUTINIO_BLIND_MODERATION", default=False)
+
+# The site
+
+# Codes from among LANGUAGES. With none, all of those are offered.
+OFFERED_LANGUAGES: list[str] = read("ESCRUTINIO_LANGUAGES", language_codes, [])
+FEATURE_RATINGS = read_switch("ESCRUTINIO_RATINGS", default=True)
+FEATURE_REVIEWS = read_switch("ESCRUTINIO_REVIEWS", default=True)
+FEATURE_GROUPS = read_switch("ESCRUTINIO_GROUPS", default=True)
+FEATURE_RANKINGS = read_switch("ESCRUTINIO_RANKINGS", default=True)
+SIGNUP_POLICY = read("ESCRUTINIO_SIGNUP", one_of("anyone", "domains", "invitation"), "anyone")
+SIGNUP_DOMAINS: list[str] = read("ESCRUTINIO_SIGNUP_DOMAINS", mail_domains, [])
+CONTENT_LICENCE = read("ESCRUTINIO_LICENCE", str, "")
+BACKUP_EVERY = read("ESCRUTINIO_BACKUP_EVERY", one_of("never", "daily", "weekly"), "never")
+BACKUPS_KEPT = read("ESCRUTINIO_BACKUPS_KEPT", whole_number(1, 1000), 7)
+# How long a command may go without noticing that a setting was changed on the site.
+STORED_SETTINGS_SECONDS: float = 1
 
 # Reputation
 

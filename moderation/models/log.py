@@ -37,6 +37,7 @@ class Action(models.TextChoices):
     TEXT_REMOVED = "text_removed", _("Held text removed")
     TAKEN_DOWN = "taken_down", _("Taken down")
     TAKEDOWN_LIFTED = "takedown_lifted", _("Takedown lifted")
+    SITE_CHANGED = "site_changed", _("Site changed")
 
 
 def _refuse() -> NoReturn:

@@ -6,7 +6,7 @@ from functools import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from escrutinio.deprecation import OldAttribute
-from escrutinio.models import SiteProfile
+from escrutinio.site_settings import site_settings
 from moderation import permissions
 from moderation.models import Contribution, Member
 from moderation.models.queue import QueuePreferences
@@ -59,7 +59,7 @@ class QueueViewer:
 
     @cached_property
     def must_be_blind(self) -> bool:
-        return self.votes_are_secret or SiteProfile.current().is_blind
+        return self.votes_are_secret or site_settings.blind_moderation
 
     @property
     def is_blind(self) -> bool:

@@ -3,7 +3,8 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-MODERATORS = frozenset({"moderator"})
+OWNERS = frozenset({"owner"})
+MODERATORS = OWNERS | {"moderator"}
 DECIDERS = MODERATORS | {"collaborator"}
 CONTRIBUTORS = DECIDERS | {"user"}
 MEMBERS = CONTRIBUTORS | {"banned"}

@@ -46,10 +46,16 @@ def try_route(client, route, role, world):
     return outcome(route.send(client, url, data))
 
 
+def member_with(role):
+    if role == "owner":
+        return factories.owner()
+    return factories.member(role=role if role in DECIDERS else "user")
+
+
 @pytest.mark.thorough
 @pytest.mark.parametrize("role", sorted(EVERYONE))
 def test_each_role_reaches_what_it_should_and_nothing_else(client_for, role):
-    surprises, world = [], World(factories.member(role=role if role in DECIDERS else "user"))
+    surprises, world = [], World(member_with(role))
     # Made once, since most routes need them. All else is made for one route and rolled back.
     assert world.work
     assert world.stranger

@@ -1,0 +1,7 @@
+from django.urls import path
+
+from moderation.site import views
+
+urlpatterns = [
+    path("manage/", views.overview, name="manage"),
+]

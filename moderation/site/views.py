@@ -1,0 +1,41 @@
+from http import HTTPStatus
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from moderation.errors import NotAllowed, Refusal
+from moderation.permissions import can_manage_site
+from moderation.site.forms import SettingsForm
+from moderation.views.access import MemberRequest, requires
+
+
+@requires(can_manage_site)
+def overview(request: MemberRequest) -> HttpResponse:
+    return render(request, "moderation/site/overview.html")
+
+
+@requires(can_manage_site)
+def settings_page(
+    request: MemberRequest,
+    form_class: type[SettingsForm],
+    template_name: str = "moderation/site/settings.html",
+    extra_context: dict[str, object] | None = None,
+) -> HttpResponse:
+    """Show a form of settings, and save it or put its settings back to their defaults."""
+    form = form_class(request.POST if request.method == "POST" else None)
+    is_reset = "reset" in request.POST
+    if form.is_valid() or is_reset:
+        try:
+            entry = form.reset(request.user) if is_reset else form.save(request.user)
+        except NotAllowed:
+            raise
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            saved = _("Saved. The change is in force.")
+            messages.success(request, saved if entry else _("Nothing was changed."))
+            return redirect(request.path)
+    status = HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
+    return render(request, template_name, {"form": form, **(extra_context or {})}, status=status)

@@ -1,0 +1,3 @@
+from tests.routes.table import OWNERS, get
+
+ROUTES = [get("manage", OWNERS)]
