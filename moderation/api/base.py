@@ -96,6 +96,14 @@ class Endpoint(GenericAPIView):
         return super().handle_exception(_problem(exc) if isinstance(exc, Refusal) else exc)
 
 
+class ForOwners(Endpoint):
+    """An endpoint for the site's owners. A token needs the scope `manage`, even to read."""
+
+    @classmethod
+    def requirements(cls, method: str) -> tuple[Permission | None, str]:
+        return permissions.can_manage_site, Scope.MANAGE
+
+
 def _lacks(request: Request, scope: str) -> bool:
     return isinstance(request.auth, Token) and scope not in request.auth.scopes
 

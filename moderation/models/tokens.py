@@ -14,6 +14,7 @@ class Scope(models.TextChoices):
     CONTRIBUTE = "contribute", _("Contribute in your name")
     MODERATE = "moderate", _("Vote and moderate, as far as your role allows")
     ACCOUNT = "account", _("Change your profile and download your data")
+    MANAGE = "manage", _("Manage the site, if you are one of its owners")
 
 
 class Token(models.Model):

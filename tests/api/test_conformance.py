@@ -63,7 +63,7 @@ def check_route(schema, route, world, headers, tried):
     sound = {"body": body, "media_type": "application/json"} if body else {}
     params = dict(pair.split("=") for pair in query.split("&") if pair)
     status = check(operation.Case(path_parameters=ids, query=params, **sound), headers)
-    assert (status < 400) == ("moderator" in route.who), status
+    assert (status < 400) == ("owner" in route.who), status
     if operation.label in tried:
         return
     tried.add(operation.label)
@@ -86,10 +86,10 @@ def check_route(schema, route, world, headers, tried):
 
 @pytest.mark.slow
 def test_every_operation_answers_as_its_schema_says(schema):
-    me, tried, failures = factories.member(role="moderator"), set(), []
+    me, tried, failures = factories.owner(), set(), []
     headers = {"Authorization": f"Bearer {tokens.create(me, 'Test', Scope.values)[1]}"}
     routes = [r for r in all_routes() if r.name.startswith("api:") and r.name not in UNDESCRIBED]
-    for route in sorted(routes, key=lambda route: "moderator" not in route.who):
+    for route in sorted(routes, key=lambda route: "owner" not in route.who):
         me.refresh_from_db()
         try:
             with undone():

@@ -75,12 +75,12 @@ def send_example(route, me, schema):
 @pytest.mark.once
 @pytest.mark.thorough
 def test_every_operation_accepts_its_example(schema, settings):
-    me, accepted, refused = factories.member(role="moderator"), set(), {}
+    me, accepted, refused = factories.owner(), set(), {}
     routes = [r for r in all_routes() if r.name.startswith("api:") and r.name not in UNDESCRIBED]
     with Loopback(Reply(json=OPEN_LIBRARY | {"translatedText": "Sound."})) as service:
         settings.LOOKUPS, settings.LIBRETRANSLATE_URL = True, service.url
         settings.LOOKUP_URLS = dict.fromkeys(settings.LOOKUP_URLS, service.url)
-        for route in [r for r in routes if "moderator" in r.who] + WITH_A_SERVICE:
+        for route in [r for r in routes if "owner" in r.who] + WITH_A_SERVICE:
             me.refresh_from_db()
             with undone():
                 name, response = send_example(route, me, schema)

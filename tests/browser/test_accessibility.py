@@ -30,8 +30,8 @@ def is_page(url, member):
 
 
 def pages(world):
-    """The addresses that give a moderator a whole page. All are made first, to fill the lists."""
-    urls = [r.url(world) for r in all_routes() if r.method == "get" and "moderator" in r.who]
+    """The addresses that give an owner a whole page. All are made first, to fill the lists."""
+    urls = [r.url(world) for r in all_routes() if r.method == "get" and "owner" in r.who]
     return [url for url in dict.fromkeys(urls) if is_page(url, world.me)]
 
 
@@ -60,7 +60,7 @@ def test_faults_are_noticed(page):
 @pytest.mark.parametrize("window", WINDOWS)
 @pytest.mark.slow
 def test_every_page_is_accessible_and_fits_the_window(page_for, window):
-    world = World(factories.member(role="moderator"))
+    world = World(factories.owner())
     urls = pages(world)
     member = with_axe(page_for(world.me, **WINDOWS[window]))
     visitor = with_axe(page_for(**WINDOWS[window]))

@@ -15,6 +15,7 @@ from bibliography.citing.documents import DOCUMENTS
 from bibliography.formats import WRITERS
 from moderation.models import Contribution
 from moderation.notifications import digests
+from moderation.site.forms import SettingsForm
 from tests.kinds.examples import TEXT_INPUTS
 from tests.routes import all_routes
 from tests.routes.hostile import readers
@@ -52,7 +53,7 @@ def rolled_back():
 
 def walk_the_routes(visit, client, world):
     """Every GET as it is. Pages and forms also get hostile parameters, which they may show back."""
-    routes = [r for r in all_routes() if "moderator" in r.who and r.name not in LEFT_OUT]
+    routes = [r for r in all_routes() if "owner" in r.who and r.name not in LEFT_OUT]
     for route in {(r.method, r.name): r for r in reversed(routes)}.values():
         is_page = not route.name.startswith("api:")
         if not (route.method == "get" or (is_page and route.data)):
@@ -135,6 +136,9 @@ def text_inputs():
     for form in subclasses(forms.BaseForm):
         if form.__module__.startswith(("bibliography", "moderation", "reputation")):
             for name, field in form.base_fields.items():
+                # Listed once, for all the forms of settings.
+                if name == "seen" and form in subclasses(SettingsForm):
+                    continue
                 if isinstance(field, forms.CharField | forms.FileField):
                     yield f"{form.__name__.removesuffix('Form')}.{name}"
 

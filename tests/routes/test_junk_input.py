@@ -48,8 +48,8 @@ def crashes(client, route, world):
 
 @pytest.mark.thorough
 def test_junk_parameters_and_empty_posts_crash_no_page(client_for):
-    routes = [r for r in all_routes() if "moderator" in r.who and not r.name.startswith("api:")]
-    moderator = factories.member(role="moderator")
+    routes = [r for r in all_routes() if "owner" in r.who and not r.name.startswith("api:")]
+    moderator = factories.owner()
     client = client_for(moderator)
     client.raise_request_exception = False
     found = []

@@ -84,10 +84,12 @@ def signed_up():
 
 
 class HostileWorld(World):
-    """`me` is a moderator, and `author` has contributed something of every kind."""
+    """`me` is an owner, and `author` has contributed something of every kind."""
 
     def __init__(self):
         self.me, self.editor, self.author = member("moderator"), member("moderator"), signed_up()
+        self.me.is_staff = self.me.is_superuser = True
+        self.me.save(update_fields=["is_staff", "is_superuser"])
         self.stranger = member()
         self.add_works()
         self.map_fields()

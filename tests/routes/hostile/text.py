@@ -60,6 +60,7 @@ NOT_STORED = """
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
+    Settings.seen
     UploadChoices.id_field LanguagesToFill.languages Unification.spellings
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata
