@@ -22,6 +22,9 @@ from reputation.engine.policy import RolePolicy
 
 Overrides = Mapping[str, Any] | None
 
+# Raise it when the same rules come to store something else, so that an upgraded site recomputes.
+_STORED_FORM = 2
+
 
 def aliases() -> list[str]:
     """Every name that `backend` can build. The system check tells of those that it cannot."""
@@ -77,7 +80,8 @@ def rules_digest(standing: StandingBackend, quality: QualityBackend) -> str:
     """Hash every setting that bears on scores and roles, so that a change can be noticed."""
     domains = sorted({domain.lower() for domain in site_settings.verified_domains})
     rules = [_described(standing), _described(quality), asdict(role_policy()), domains]
-    return hashlib.sha256(json.dumps(rules, sort_keys=True, default=str).encode()).hexdigest()
+    text = json.dumps([_STORED_FORM, *rules], sort_keys=True, default=str)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _described(found: Backend) -> list[object]:

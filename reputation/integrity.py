@@ -18,6 +18,7 @@ from reputation.engine.results import Quality
 from reputation.evidence import kept, sources
 from reputation.models import Assessment, Scoreboard
 from reputation.quality import assessments, columns
+from reputation.quality.priors import without_priors
 
 # A score on the edge between two roundings may fall either way.
 TOLERANCE = 1.5 * 10**-columns.DECIMALS
@@ -56,7 +57,7 @@ def scores() -> Iterator[Finding]:
         [pk for pk, points in stored if pk in fresh and _differ(points, fresh[pk])],
     )
     facts = evidence.without_replies(facts, full=True)
-    yield from _quality(quality_backend.quality(facts, standing))
+    yield from _quality(without_priors(quality_backend.quality(facts, standing)))
 
 
 @repairs(

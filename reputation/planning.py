@@ -17,6 +17,7 @@ from reputation.engine.results import Parts, Quality, Standing
 from reputation.evidence import marks
 from reputation.models import Scoreboard, Statement
 from reputation.quality import assessments, columns
+from reputation.quality.priors import without_priors
 
 # A recompute that finds nothing to store leaves a mark under this name, and no other trace.
 IDLE = "idle recomputes"
@@ -108,7 +109,8 @@ def _scored(
     thresholds = (standing.thresholds.collaborator, standing.thresholds.moderator)
     if not (np.isfinite(standing.scores).all() and np.isfinite(thresholds).all()):
         raise ConfigurationError(f"The backend {backend.name!r} gave points that are not finite.")
-    return facts, standing, quality_backend.quality(evidence.without_replies(facts), standing)
+    quality = quality_backend.quality(evidence.without_replies(facts), standing)
+    return facts, standing, without_priors(quality)
 
 
 def _by_member(facts: Evidence, standing: Standing) -> dict[int, float]:

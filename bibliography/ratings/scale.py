@@ -13,6 +13,11 @@ def to_stars(score: float) -> float:
     return min(max(score / _BAND + 0.5, STARS[0]), STARS[-1])
 
 
+def judgement_to_stars(score: float) -> float:
+    """Convert a review's or a reviewer's score, on which Poor is 0 and Excellent is 100."""
+    return STARS[0] + score * (STARS[-1] - STARS[0]) / 100
+
+
 def as_text(stars: float) -> str:
     """Write a rating to the nearest whole star, as in ★★★★☆."""
     return ("★" * int(stars + 0.5)).ljust(len(STARS), "☆")

@@ -10,6 +10,7 @@ from moderation import permissions
 
 register = template.Library()
 register.filter("in_stars", scale.to_stars)
+register.filter("judgement_in_stars", scale.judgement_to_stars)
 register.filter("star_text", scale.as_text)
 
 

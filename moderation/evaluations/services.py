@@ -1,7 +1,7 @@
 """Members say how useful each other's public contributions are."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,10 +37,30 @@ class EvaluationSummary:
 
     steps: tuple[EvaluationStep, ...]
     can_evaluate: bool
+    # What the visitor's evaluation does or would do, where that is not plain.
+    note: str = ""
 
     @property
     def count(self) -> int:
         return sum(step.count for step in self.steps)
+
+
+@dataclass(frozen=True)
+class EffectNote:
+    """What a member's evaluation does, in words for before and after they give it."""
+
+    before: str
+    after: str
+
+
+# A higher app adds a function that gives a member's notes, by contribution id.
+EFFECT_NOTES: list[Callable[[Member, Sequence[Contribution]], Mapping[int, EffectNote]]] = []
+
+
+def counted_evaluations() -> QuerySet[Evaluation]:
+    """The evaluations of members who are neither banned nor deactivated."""
+    not_disabled = Q(evaluator__is_active=True) | Q(evaluator__closed_at__isnull=False)
+    return Evaluation.objects.filter(not_disabled, evaluator__banned_at=None)
 
 
 def can_evaluate(visitor: Visitor, contribution: Contribution) -> bool:
@@ -70,10 +90,11 @@ def evaluate(member: Member, contribution: Contribution, value: float | None) ->
 
 
 def prefetch(visitor: Visitor, contributions: Iterable[Contribution]) -> None:
-    """Load the contributions' evaluations in two queries, so that `summary` costs none for them."""
+    """Load the contributions' evaluations together, so that `summary` costs none for them."""
     contributions = list(contributions)
     ids = [contribution.pk for contribution in contributions]
     public, tallies = set(_public_among(ids)), _tallies(visitor, ids)
+    notes = _notes(visitor, [each for each in contributions if each.pk in public])
     for contribution in contributions:
         found = None
         if contribution.pk in public:
@@ -82,7 +103,9 @@ def prefetch(visitor: Visitor, contributions: Iterable[Contribution]) -> None:
                 EvaluationStep(value, str(label), *tally.get(value, (0, False)))
                 for value, label in scales.of(contribution).items()
             )
-            found = EvaluationSummary(steps, can_evaluate(visitor, contribution))
+            note = notes.get(contribution.pk, EffectNote("", ""))
+            words = note.after if any(step.is_chosen for step in steps) else note.before
+            found = EvaluationSummary(steps, can_evaluate(visitor, contribution), words)
         vars(contribution)[_PREFETCHED] = (visitor.pk, found)
 
 
@@ -104,6 +127,13 @@ def _check(contribution: Contribution, value: float) -> None:
         raise Refusal(_("An evaluation of this must be one of: %(values)s.") % {"values": values})
 
 
+def _notes(visitor: Visitor, contributions: list[Contribution]) -> dict[int, EffectNote]:
+    if not isinstance(visitor, Member):
+        return {}
+    open_to = [each for each in contributions if can_evaluate(visitor, each)]
+    return {pk: note for write in EFFECT_NOTES for pk, note in write(visitor, open_to).items()}
+
+
 def _tallies(visitor: Visitor, ids: list[int]) -> dict[int, dict[float, tuple[int, bool]]]:
     """Count, by contribution and value, how many chose it, and note whether the visitor did."""
     tallies: dict[int, dict[float, tuple[int, bool]]] = defaultdict(dict)
@@ -119,9 +149,9 @@ def _public_among(ids: Collection[int]) -> QuerySet[Contribution, int]:
 
 @prepared
 def _counts(ids: Collection[int], member: int | None) -> QuerySet[Evaluation, Any]:
-    not_disabled = Q(evaluator__is_active=True) | Q(evaluator__closed_at__isnull=False)
     return (
-        Evaluation.objects.filter(not_disabled, evaluator__banned_at=None, contribution__in=ids)
+        counted_evaluations()
+        .filter(contribution__in=ids)
         .values_list("contribution", "value")
         .annotate(count=Count("pk"), own=Count("pk", filter=Q(evaluator=member)))
     )

@@ -17,12 +17,15 @@ def evaluate(request: MemberRequest, pk: int) -> HttpResponse:
     value = clean_or_refuse(EvaluationForm(request.POST))["value"]
     services.evaluate(request.user, contribution, value)
     outcome = _("Evaluation removed.") if value is None else _("Evaluation saved.")
+    summary = services.summary(request.user, contribution)
     if is_htmx(request):
         context = {
             "contribution": contribution,
-            "evaluations": services.summary(request.user, contribution),
+            "evaluations": summary,
             "evaluation_outcome": outcome,
         }
         return render(request, "moderation/evaluations/_control.html", context)
+    if value is not None and summary and summary.note:
+        outcome = f"{outcome} {summary.note}"
     messages.success(request, outcome)
     return back(request, contribution.get_absolute_url())

@@ -28,6 +28,7 @@ class ScoreQuerySerializer(lines.LinesPageSerializer):
 
 class ScoreShareSerializer(lines.LineSerializer):
     citation = serializers.IntegerField(allow_null=True, help_text="The work that it stems from.")
+    stars = serializers.FloatField(help_text="What it adds, in stars.")
 
 
 class ScoredDimensionSerializer(serializers.Serializer):
@@ -37,6 +38,7 @@ class ScoredDimensionSerializer(serializers.Serializer):
 
 class ExplainedScoreSerializer(lines.BreakdownSerializer):
     score = serializers.FloatField(allow_null=True, help_text="From 0 to 100. Null if unknown.")
+    stars = serializers.FloatField(allow_null=True, help_text="The score as pages show it, 1 to 5.")
     low = serializers.FloatField(allow_null=True, help_text="The 90% interval's lower end.")
     high = serializers.FloatField(allow_null=True, help_text="The 90% interval's upper end.")
     dimensions = ScoredDimensionSerializer(many=True, help_text="Those it is also scored on.")
@@ -63,12 +65,13 @@ class Score(Endpoint):
         templates = wording_templates(backend, "_share.html")
         answer = {
             "score": assessment.value,
+            "stars": explanations.in_stars(assessment, points).total if is_known else None,
             "low": assessment.low if is_known else None,
             "high": assessment.high if is_known else None,
             "dimensions": [each for each in offered if each.pk in by_dimension],
             "results": [
                 lines.explained(line, templates, points=points, scored=scored.value)
-                | {"citation": line.work.pk if line.work else None}
+                | {"citation": line.work.pk if line.work else None, "stars": line.stars}
                 for line in points.lines
             ],
         }

@@ -3,7 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from reputation.engine.evidence import Floats, Ints
+from reputation.engine.evidence import Flags, Floats, Ints
+
+# Evidence with less than this share of the weight leaves a score where the model started it.
+NEGLIGIBLE = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +68,8 @@ class Scores:
     interval: tuple[Floats, Floats] | None = None
     # Why each known score is what it is: its shares add up to it.
     shares: Sequence[Shares] = ()
+    # Which values are only what the model assumes before any evidence. The site shows none of them.
+    is_prior: Flags | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -3,14 +3,19 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+import numpy as np
 from django.core.paginator import Paginator
 
 from bibliography.models import Citation
 from moderation.models import Contribution
 from reputation import statements
 from reputation.breakdown import PAGE_SIZE, Breakdown, round_as_printed
-from reputation.engine.evidence import NO_ID
+from reputation.engine.evidence import NO_ID, Floats
 from reputation.models import Assessment, Scored
+from reputation.quality.stars import scale_of
+
+# Weights within this share of the average are called equal.
+_SAME_WEIGHT = 0.02
 
 
 @dataclass(frozen=True)
@@ -22,10 +27,39 @@ class Share:
     reason: str
     factors: dict[str, float]
     points: Decimal
+    stars: Decimal = Decimal(0)
+    # For a rating: "more" or "less" if it weighs so beside the work's average rating.
+    weighs: str = ""
+
+
+@dataclass(frozen=True)
+class StarSum:
+    """One page of a score's steps in stars. With the other rows, they add up to `total`."""
+
+    lines: tuple[Share, ...]
+    # The steps on the other pages.
+    elsewhere: Decimal
+    # The stars that a score of 0 stands for, as far as no step accounts for them.
+    conversion: Decimal
+    # What keeps the total from one star to five.
+    limit: Decimal
+    # The number that other pages print, to one decimal.
+    shown: float
+
+    @property
+    def total(self) -> Decimal:
+        return round_as_printed(self.shown)
+
+    @property
+    def rounding(self) -> Decimal:
+        steps = sum(line.stars for line in self.lines)
+        return self.total - steps - self.elsewhere - self.conversion - self.limit
 
 
 def of(assessment: Assessment, page_number: str | None) -> Breakdown[Share]:
-    every_line = statements.unpack(assessment.shares)
+    every_line, scale = _in_reading_order(assessment), scale_of(assessment.scored)
+    opinions = _percents(every_line[every_line["reason"] == b"opinion"])
+    usual = float(opinions.mean()) if len(opinions) else 0
     page = Paginator(range(len(every_line)), PAGE_SIZE).get_page(page_number)
     shown = every_line[list(page)]
     ids = shown["contribution"].tolist()
@@ -45,10 +79,26 @@ def of(assessment: Assessment, page_number: str | None) -> Breakdown[Share]:
                 reason=line["reason"].decode(),
                 factors=statements.factors(line),
                 points=round_as_printed(line["points"]),
+                stars=scale.of_part(line["points"], percent),
+                weighs=_compare(percent, usual) if line["reason"] == b"opinion" else "",
             )
-            for pk, line in zip(ids, shown, strict=True)
+            for pk, line, percent in zip(ids, shown, _percents(shown), strict=True)
         ),
         elsewhere=round_as_printed(every_line["points"].sum() - shown["points"].sum()),
+    )
+
+
+def in_stars(assessment: Assessment, points: Breakdown[Share]) -> StarSum:
+    """Restate a page of a known score's shares in stars."""
+    every_line, scale = _in_reading_order(assessment), scale_of(assessment.scored)
+    others = np.delete(every_line, list(points.page or ()))
+    shown = scale.to_stars(points.score)
+    return StarSum(
+        lines=points.lines,
+        elsewhere=scale.of_part(others["points"].sum(), _percents(others).sum()),
+        conversion=scale.of_part(0, 100 - _percents(every_line).sum()),
+        limit=round_as_printed(shown - scale.at_zero - points.score * scale.per_point),
+        shown=shown,
     )
 
 
@@ -56,3 +106,22 @@ def assessments_by_dimension(scored: Scored, subject: int) -> dict[int, Assessme
     """Read a subject's scores, their shares and the backend in one query, so from one recompute."""
     found = Assessment.objects.filter(scored=scored, subject=subject).select_related("scoreboard")
     return {each.dimension: each for each in found}
+
+
+def _in_reading_order(assessment: Assessment) -> statements.Lines:
+    """Unpack the shares: first those that carry weight, then those that correct them."""
+    lines = statements.unpack(assessment.shares)
+    return lines[np.argsort(_percents(lines) == 0, kind="stable")]
+
+
+def _percents(lines: statements.Lines) -> Floats:
+    """Each line's share of the weight, or 0 where its backend does not say."""
+    if "percent" not in (lines["factors"].dtype.names or ()):
+        return np.zeros(len(lines))
+    return np.nan_to_num(lines["factors"]["percent"])
+
+
+def _compare(weight: float, usual: float) -> str:
+    if abs(weight - usual) <= _SAME_WEIGHT * usual:
+        return ""
+    return "more" if weight > usual else "less"

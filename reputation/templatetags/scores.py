@@ -1,4 +1,4 @@
-"""Deprecated tags, kept for templates written for an earlier release."""
+"""Scores in stars, and deprecated tags kept for templates written for an earlier release."""
 
 from django import template
 from django.db.models import QuerySet
@@ -8,8 +8,15 @@ from escrutinio.deprecation import deprecated
 from moderation.models import Member
 from reputation import panels
 from reputation.models import Assessment
+from reputation.quality.stars import scale_of
 
 register = template.Library()
+
+
+@register.filter
+def as_stars(score: object, scored: str) -> float | None:
+    """Convert the score of a work, a review, a reviewer or an author. No score gives None."""
+    return scale_of(scored).to_stars(score) if isinstance(score, int | float) else None
 
 
 @register.simple_tag

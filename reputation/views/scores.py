@@ -13,7 +13,7 @@ from reputation import rankings
 from reputation.breakdown import wording_templates
 from reputation.engine.evidence import OVERALL
 from reputation.models import Scored
-from reputation.quality import explanations
+from reputation.quality import explanations, judging
 
 
 @require_safe
@@ -26,7 +26,8 @@ def of_work(request: HttpRequest, pk: int) -> HttpResponse:
 def of_review(request: HttpRequest, pk: int) -> HttpResponse:
     review = get_object_or_404(Review.objects.public(), pk=pk, parent=None)
     url = review.get_absolute_url()
-    return _explain(request, Scored.REVIEW, review.contribution_id, review.citation, url)
+    subject, unheard = review.contribution_id, judging.count_unheard(review)
+    return _explain(request, Scored.REVIEW, subject, review.citation, url, unheard=unheard)
 
 
 @require_safe
@@ -36,7 +37,7 @@ def of_member(request: HttpRequest, username: str, scored: Scored) -> HttpRespon
 
 
 def _explain(
-    request: HttpRequest, scored: Scored, subject: int, name: object, url: str
+    request: HttpRequest, scored: Scored, subject: int, name: object, url: str, unheard: int = 0
 ) -> HttpResponse:
     by_dimension = explanations.assessments_by_dimension(scored, subject)
     offered = offered_dimensions()
@@ -52,11 +53,15 @@ def _explain(
         "dimensions": [each for each in offered if each.pk in by_dimension],
         "chosen": int(chosen),
         "assessment": assessment,
+        "unheard": unheard,
     }
-    if assessment:
+    if assessment and assessment.value is not None:
         backend = assessment.scoreboard.quality_backend
+        points = explanations.of(assessment, request.GET.get("page"))
         context |= {
-            "points": explanations.of(assessment, request.GET.get("page")),
+            "points": points,
+            "stars": explanations.in_stars(assessment, points),
+            "weight_templates": wording_templates(backend, "_weights.html"),
             "share_templates": wording_templates(backend, "_share.html"),
             "formula_templates": wording_templates(backend, "_formula.html"),
         }

@@ -15,8 +15,8 @@ def test_from_a_ranking_to_a_trial_of_other_rules(page_for, moderator, javascrip
     page = page_for(moderator, java_script_enabled=javascript)
     page.goto("/")
     page.get_by_role("contentinfo").get_by_role("link", name="Rankings").click()
-    page.get_by_role("link", name="70.0", exact=True).click()
-    expect(page.get_by_role("row", name="Total")).to_contain_text("70.00")
+    page.get_by_role("link", name="4.00", exact=True).click()
+    expect(page.get_by_role("row", name="Total")).to_contain_text("4.00")
 
     page.get_by_role("contentinfo").get_by_role("link", name="Rules").click()
     page.get_by_role("link", name="Try other rules").click()

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from reputation.engine.backends.base import StandingBackend
+from reputation.engine.backends.base import QualityBackend, StandingBackend
+from reputation.engine.backends.pooling import Pools
 from reputation.engine.evidence import NO_ID
 from reputation.engine.options import Options
-from reputation.engine.results import Parts, Standing, Thresholds
+from reputation.engine.results import Parts, Quality, Scores, Shares, Standing, Thresholds
 
 
 class Flat(StandingBackend):
@@ -31,3 +32,15 @@ class Boundless(Flat):
     def standing(self, evidence):
         scores = np.full(len(evidence.members), np.inf)
         return Standing(scores=scores, thresholds=super().standing(evidence).thresholds)
+
+
+class Top(QualityBackend):
+    name = "top"
+    options_class = Options
+
+    def quality(self, evidence, standing):
+        pools = Pools.of(evidence)
+        scored = {"subject": pools.work, "dimension": pools.dimension}
+        full, nobody = np.full(len(pools.work), 100.0), np.full(len(pools.work), NO_ID)
+        share = Shares(reason="rated", points=full, member=nobody, contribution=nobody, **scored)
+        return Quality(works=Scores(value=full, count=pools.count, shares=[share], **scored))

@@ -29,6 +29,9 @@ class EvaluationSummarySerializer(serializers.Serializer):
     count = serializers.IntegerField()
     steps = EvaluationStepSerializer(many=True)
     can_evaluate = serializers.BooleanField()
+    note = serializers.CharField(
+        help_text="Whether yours counts towards a review's score, or empty."
+    )
 
 
 class OwnEvaluation(Endpoint):

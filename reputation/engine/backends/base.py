@@ -39,6 +39,8 @@ class StandingBackend(Backend[OptionsT]):
 
 class QualityBackend(Backend[OptionsT]):
     supports_quality = True
+    # Whether evaluations score a review, but only those of members who rated the work.
+    judges_must_rate: bool = False
 
     @abstractmethod
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:

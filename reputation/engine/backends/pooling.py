@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from reputation.engine.evidence import DAY, NO_ID, Evidence, Floats, Ints, Members
 from reputation.engine.grouping import starts
-from reputation.engine.results import Scores, Shares, Standing
+from reputation.engine.results import NEGLIGIBLE, Scores, Shares, Standing
 
 
 def sums(group: Ints, amounts: Floats, size: int) -> Floats:
@@ -119,4 +119,5 @@ class Pools:
             value=np.where(known, mean, np.nan),
             count=self.count,
             shares=shares,
+            is_prior=ratio(prior_weight, divisor) > 1 - NEGLIGIBLE,
         )

@@ -52,6 +52,10 @@ class _ChainedStanding(_Chained, StandingBackend[Any]):
 class _ChainedQuality(_Chained, QualityBackend[Any]):
     backend: QualityBackend
 
+    def __init__(self, backend: QualityBackend, improvements: tuple[Improvement, ...]) -> None:
+        super().__init__(backend, improvements)
+        self.judges_must_rate = backend.judges_must_rate
+
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         return self.backend.quality(self._improved(evidence, lambda: standing), standing)
 

@@ -17,8 +17,10 @@ def test_every_reason_has_a_sentence_of_its_own_that_shows_its_figure():
                 line = {"reason": shares.reason, "factors": dict.fromkeys(shares.factors, 37.0)}
                 sentences[shares.reason] = words("_share", line=line)
     assert len(sentences) == len(set(sentences.values())) == 9
-    assert all("37" in sentence for sentence in sentences.values())
-    assert sentences["opinion"] == "A rating of 37 out of 100 carries 37% of the weight."
+    # Two have no figure but the score, and 37 out of 100 is 2.48 stars for a reviewer.
+    for reason, sentence in sentences.items():
+        assert ("2.48" if reason in ("unjudged", "inherited") else "37") in sentence
+    assert sentences["opinion"] == "A rating of 2.4 out of 5 carries 37% of the weight."
 
 
 def test_the_rules_mention_a_countermeasure_only_when_it_is_on():

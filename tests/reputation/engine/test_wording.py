@@ -60,7 +60,7 @@ def test_standing_is_explained(backend, sentence):
 def test_quality_is_explained(backend, percent):
     works = backend.quality(FACTS, EQUALS).works
     said = sentences(backend, "_share.html", works.shares)
-    assert said[0] == f"A rating worth 90 out of 100, counted at {percent}%."
+    assert said[0] == f"A rating of 5 out of 5 carries {percent}% of the weight."
     assert [sum(share.points.sum() for share in works.shares)] == pytest.approx(works.value)
 
 

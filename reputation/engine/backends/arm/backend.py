@@ -11,6 +11,7 @@ from reputation.engine.results import Quality, Scores, Standing
 class Arm(QualityBackend[ArmOptions]):
     name = "arm"
     options_class = ArmOptions
+    judges_must_rate = True
 
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         """Score works, reviews, reviewers and authors.
@@ -40,10 +41,14 @@ class Arm(QualityBackend[ArmOptions]):
 def _merged(dimensions: list[Scores]) -> Scores:
     subject = np.concatenate([scores.subject for scores in dimensions])
     order = np.argsort(subject, kind="stable")
+    priors = [
+        np.zeros(len(s.subject), np.bool_) if s.is_prior is None else s.is_prior for s in dimensions
+    ]
     return Scores(
         subject=subject[order],
         dimension=np.concatenate([scores.dimension for scores in dimensions])[order],
         value=np.concatenate([scores.value for scores in dimensions])[order],
         count=np.concatenate([scores.count for scores in dimensions])[order],
         shares=[shares for scores in dimensions for shares in scores.shares],
+        is_prior=np.concatenate(priors)[order],
     )

@@ -12,7 +12,7 @@ from reputation.engine.backends.arm.records import DirectVerdicts, Ratings, Revi
 from reputation.engine.backends.arm.reviewers import settle
 from reputation.engine.evidence import NO_ID, OVERALL, Evidence, Flags, Floats, Ints
 from reputation.engine.grouping import groups, starts
-from reputation.engine.results import Scores, Shares
+from reputation.engine.results import NEGLIGIBLE, Scores, Shares
 from reputation.engine.tables import among, positions
 
 
@@ -86,10 +86,13 @@ class DimensionScorer:
                 "authors": authors,
                 "value": credit,
                 "count": count[author].astype(np.float64),
+                "own_percent": 100 * gamma,
+                "percent": 100 * ratio(np.ones(len(author)), count[author]),
             },
             contribution=ids[kept],
         )
-        return self._scores(subject, ratio(total, count), count, [shares])
+        own = np.bincount(author[known], gamma[known], len(subject))
+        return self._scores(subject, ratio(total, count), count, [shares], own < NEGLIGIBLE * count)
 
     def reviewers(self) -> Scores:
         """Score the reviewers (equations 4, 5, 8 and 11)."""
@@ -106,7 +109,8 @@ class DimensionScorer:
         ):
             factors = {"value": value, "percent": np.full(len(ids), 100.0 * part)}
             shares.append(self._shares(reason, rows, ids, part * value, factors))
-        return self._scores(ids[listed], settled.scores[listed], count[listed], shares)
+        count = count[listed]
+        return self._scores(ids[listed], settled.scores[listed], count, shares, count == 0)
 
     def reviews(self) -> Scores:
         """Score the reviews (equations 6, 9 and 12)."""
@@ -117,7 +121,8 @@ class DimensionScorer:
             *self._judged(hearing, judged, ids),
             self._shares("inherited", ~judged, ids, inherited, {"value": inherited}),
         ]
-        return self._scores(ids, np.where(judged, hearing.mean, inherited), hearing.count, shares)
+        value = np.where(judged, hearing.mean, inherited)
+        return self._scores(ids, value, hearing.count, shares, ~judged)
 
     def _judged(
         self, hearing: Hearing, rows: Flags, ids: Ints, part: float = 1, prefix: str = ""
@@ -160,13 +165,21 @@ class DimensionScorer:
             factors={name: column[chosen] for name, column in factors.items()},
         )
 
-    def _scores(self, subject: Ints, value: Floats, count: Ints, shares: list[Shares]) -> Scores:
+    def _scores(
+        self,
+        subject: Ints,
+        value: Floats,
+        count: Ints,
+        shares: list[Shares],
+        is_prior: Flags | None = None,
+    ) -> Scores:
         return Scores(
             subject=subject,
             dimension=np.full(len(subject), self.number),
             value=value,
             count=count,
             shares=[each for each in shares if len(each.subject)],
+            is_prior=is_prior,
         )
 
 

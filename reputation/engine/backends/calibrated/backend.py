@@ -27,6 +27,7 @@ class CalibratedOptions(Options):
 class Calibrated(StandingBackend[CalibratedOptions], QualityBackend[CalibratedOptions]):
     name = "calibrated"
     options_class = CalibratedOptions
+    judges_must_rate = True
 
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         return quality(evidence, dimensions(evidence, self.options.probation))

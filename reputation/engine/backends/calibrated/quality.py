@@ -9,8 +9,8 @@ from escrutinio.deprecation import keep_old_names
 from reputation.engine.backends.calibrated.community import FittedDimension
 from reputation.engine.backends.calibrated.panel import JUDGEMENT_SD, Estimate
 from reputation.engine.backends.pooling import sums
-from reputation.engine.evidence import NO_ID, Evidence, Ints
-from reputation.engine.results import Quality, Scores, Shares
+from reputation.engine.evidence import NO_ID, Evidence, Flags, Ints
+from reputation.engine.results import NEGLIGIBLE, Quality, Scores, Shares
 
 # How far one work is taken to lie from its author's usual level.
 WORK_SD = 20.0
@@ -26,6 +26,7 @@ class ScoredSubjects:
     subject: Ints
     count: Ints
     estimate: Estimate
+    is_prior: Flags | bool = False
 
 
 def quality(evidence: Evidence, dimensions: Iterable[FittedDimension]) -> Quality:
@@ -34,15 +35,17 @@ def quality(evidence: Evidence, dimensions: Iterable[FittedDimension]) -> Qualit
         works=_scores(
             [ScoredSubjects(d.id, d.works, np.bincount(d.panel.work), d.fit.works) for d in fitted]
         ),
-        reviewers=_scores(
-            [
-                ScoredSubjects(d.id, d.raters, np.bincount(d.panel.rater), d.fit.raters)
-                for d in fitted
-            ]
-        ),
+        reviewers=_scores([_reviewers(d) for d in fitted]),
         reviews=_scores([_reviews(d) for d in fitted]),
         authors=_scores([_authors(evidence, d) for d in fitted]),
     )
+
+
+def _reviewers(dimension: FittedDimension) -> ScoredSubjects:
+    panel = dimension.panel
+    is_unchecked = panel.experience + panel.judges < NEGLIGIBLE
+    count = np.bincount(panel.rater)
+    return ScoredSubjects(dimension.id, dimension.raters, count, dimension.fit.raters, is_unchecked)
 
 
 def _reviews(dimension: FittedDimension) -> ScoredSubjects:
@@ -91,6 +94,7 @@ def _scores(scored: list[ScoredSubjects]) -> Scores:
     subject = np.concatenate([ints, *(s.subject for s in scored)])
     dimension = np.concatenate([ints, *(np.full(len(s.subject), s.dimension) for s in scored)])
     order = np.lexsort((dimension, subject))
+    priors = [np.broadcast_to(s.is_prior, len(s.subject)) for s in scored]
     return Scores(
         subject=subject[order],
         dimension=dimension[order],
@@ -101,6 +105,7 @@ def _scores(scored: list[ScoredSubjects]) -> Scores:
             np.concatenate([floats, *(s.estimate.high for s in scored)])[order],
         ),
         shares=[shares for each in scored for shares in _shares(each)],
+        is_prior=np.concatenate([np.empty(0, np.bool_), *priors])[order],
     )
 
 
@@ -112,6 +117,10 @@ def _shares(scored: ScoredSubjects) -> Iterable[Shares]:
     for position, (reason, points) in enumerate(scored.estimate.shares.items()):
         rows = (points != 0) | (position == 0)
         nobody = np.full(rows.sum(), NO_ID)
+        factors = {"count": scored.count[rows].astype(np.float64)}
+        if position == 0:
+            # The first step is a whole score. The others correct it.
+            factors["percent"] = np.full(len(nobody), 100.0)
         yield Shares(
             reason=reason,
             subject=scored.subject[rows],
@@ -119,7 +128,7 @@ def _shares(scored: ScoredSubjects) -> Iterable[Shares]:
             points=points[rows],
             member=nobody,
             contribution=nobody,
-            factors={"count": scored.count[rows].astype(np.float64)},
+            factors=factors,
         )
 
 
