@@ -8,6 +8,7 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
+from bibliography.models import AuthorshipClaim
 from bibliography.ratings.services import rate
 from bibliography.reviews.services import write
 from moderation import ledger
@@ -147,8 +148,9 @@ def test_a_work_says_which_rating_weighs_more_and_why(site, client, settings):
 
 
 def test_an_author_is_shown_each_step(db, client, moderator):
-    author, work = factories.member("eva"), factories.citation(by="Ejemplo, Eva and Otro, Juan")
-    ledger.vote(moderator, claim(author, work), approves=True)
+    author, work = factories.member("eva"), factories.citation(by=["Ejemplo, Eva", "Otro, Juan"])
+    claimed = AuthorshipClaim(citation=work, person=work.credits.first().person)
+    ledger.vote(moderator, ledger.submit(author, [claimed])[0], approves=True)
     for rater in (moderator, factories.member(role="moderator")):
         rate(rater, work, 5)
     recompute()
