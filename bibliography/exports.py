@@ -6,16 +6,23 @@ from itertools import chain
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpResponseBadRequest, HttpResponseBase, StreamingHttpResponse
+from django.http import (
+    HttpResponse,
+    HttpResponseBadRequest,
+    HttpResponseBase,
+    StreamingHttpResponse,
+)
+from django.utils import translation
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from bibliography.citing.documents import DOCUMENTS
 from bibliography.citing.references import NOTE_FIELD, joined_with_note
-from bibliography.formats import WRITERS, Record
+from bibliography.formats import WRITERS, Record, Writer
 from bibliography.models import Citation, GroupEntry, LibraryEntry
 from bibliography.models.citations import public_in_order
 from bibliography.search.service import EXPORT_CHUNK, Results
+from escrutinio import licences
 from escrutinio.batching import batched
 from escrutinio.costly import downloads
 from escrutinio.deprecation import keep_old_names
@@ -79,12 +86,30 @@ def as_file(records: Iterable[Record], asked: str, name: str) -> HttpResponseBas
         "Content-Disposition": content_disposition_header(True, f"{name}.{writer.extension}") or "",
         "X-Robots-Tag": "noindex",
     }
-    pieces = map(str.encode, writer.write(records))
+    return licences.linked(_sent(records, writer, headers))
+
+
+def licence_notice() -> str:
+    """State the licence for a data file: in English, so that every reader gets the same file."""
+    with translation.override(None):
+        return licences.statement()
+
+
+def one_work(record: Record, writer: Writer) -> HttpResponse:
+    """Answer with a file of one record."""
+    content_type = f"{writer.media_type}; charset=utf-8"
+    pieces = writer.write_with_notice([record], licence_notice())
+    return licences.linked(HttpResponse(pieces, content_type=content_type))
+
+
+def _sent(records: Iterable[Record], writer: Writer, headers: dict[str, str]) -> HttpResponseBase:
+    notice = licence_notice()
+    pieces = map(str.encode, writer.write_with_notice(records, notice))
     if isinstance(records, Sized) and len(records) <= FEW_WORKS:
         # In one piece, which the server takes without waiting for the client.
         return StreamingHttpResponse([b"".join(pieces)], headers=headers)
     if isinstance(records, Listing) and (versions := records.versions):
-        return downloads.send(pieces, headers, lambda: chain([asked], versions()))
+        return downloads.send(pieces, headers, lambda: chain([writer.name, notice], versions()))
     return downloads.send(pieces, headers)
 
 

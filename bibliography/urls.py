@@ -24,6 +24,7 @@ urlpatterns = [
     path("", include("bibliography.spellings.urls")),
     path("", include("bibliography.worklists.urls")),
     path("", include("bibliography.site_fields.urls")),
+    path("", include("bibliography.site_pages.urls")),
     path("", include("bibliography.ratings.urls")),
     path("", include("bibliography.reviews.urls")),
     path("", include("bibliography.translations.urls")),

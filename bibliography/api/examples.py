@@ -19,11 +19,17 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "accept_relation_offers": {"offers": [1, 2]},
     "add_citation": {"csl": _RECORD},
     "add_group_work": {"citation": 1, "note": "Read this first."},
+    "add_page": {
+        "language": "en",
+        "title": "Editorial board",
+        "text": "## Members\n\n- Pero Pérez",
+    },
     "add_subject": {"name": "Interludes", "labels": {"es": "Entremeses"}, "parent": None},
     "add_variant_set": {"spellings": ["Dulcinea", "Dulcinée", "Дульсинея"]},
     "amend_and_accept_suggestion": _EDIT,
     "annotate_group_work": {"note": "Read this first."},
     "apply_bulk_edit": {"reason": "As on the title pages."},
+    "arrange_page": {"placement": "menu", "position": 20},
     "check_for_duplicates": {"csl": _RECORD},
     "choose_for_upload": {"uses": [], "id_field": "", "update": True},
     "claim_authorship": {"author": 1},
@@ -81,4 +87,5 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "withdraw_import": {"reason": "It was the wrong file."},
     "write_annotation": {"text": "A survey of the poets of his day.", "version": 1},
     "write_review": _REVIEW,
+    "write_page": {"title": "Acerca de", "text": "Ediciones y estudios de *Cervantes*."},
 }

@@ -22,6 +22,7 @@ from bibliography.api import (
     reviews,
     revisions,
     site_fields,
+    site_pages,
     source_ids,
     spellings,
     subjects,
@@ -91,6 +92,18 @@ urlpatterns = [
     path("citations/<int:pk>/contributors/", merges.Contributors.as_view(), name="contributors"),
     path("search/completions/", completions.Completions.as_view(), name="completions"),
     path("facets/<slug:name>/", facets.FacetIndex.as_view(), name="facet_index"),
+    path("licence/", site_pages.Licences.as_view(), name="licence"),
+    path("pages/", site_pages.Pages.as_view(), name="pages"),
+    path("pages/<slug:slug>/", site_pages.OnePage.as_view(), name="page"),
+    path(
+        "pages/<slug:slug>/texts/<slug:language>/", site_pages.PageText.as_view(), name="page_text"
+    ),
+    path("pages/<slug:slug>/versions/", site_pages.PageVersions.as_view(), name="page_versions"),
+    path(
+        "pages/<slug:slug>/versions/<int:pk>/restore/",
+        site_pages.RestorePageVersion.as_view(),
+        name="restore_page_version",
+    ),
     path("styles/", exports.Styles.as_view(), name="styles"),
     path("lookups/", identifiers.LookUp.as_view(), name="look_up"),
     path("suggestions/<int:pk>/", revisions.OneSuggestion.as_view(), name="suggestion"),

@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import chain
 from typing import IO
 
 from django.http import HttpResponse
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.http import content_disposition_header
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from bibliography.citing import word
 from bibliography.citing.references import Reference
+from escrutinio import licences
 from escrutinio.deprecation import keep_old_names
 
 _OPENING = """<!doctype html>
@@ -35,12 +37,18 @@ class DocumentFormat:
     # Takes the references and the file to write to.
     write: Callable[[Iterable[Reference], IO[bytes]], None]
 
+    def write_with_licence(self, references: Iterable[Reference], file: IO[bytes]) -> None:
+        """Write the references and, set apart under them, the site's licence if it has one."""
+        if statement := licences.statement():
+            references = chain(references, [Reference(""), Reference(escape(statement))])
+        self.write(references, file)
+
     def as_download(self, references: Iterable[Reference], name: str) -> HttpResponse:
         file = BytesIO()
-        self.write(references, file)
+        self.write_with_licence(references, file)
         disposition = content_disposition_header(True, f"{name}.{self.extension}")
         headers = {"Content-Disposition": disposition, "X-Robots-Tag": "noindex"}
-        return HttpResponse(file.getvalue(), self.content_type, headers=headers)
+        return licences.linked(HttpResponse(file.getvalue(), self.content_type, headers=headers))
 
 
 def _text(references: Iterable[Reference], file: IO[bytes]) -> None:

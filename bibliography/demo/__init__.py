@@ -26,6 +26,7 @@ from bibliography.demo import (
     reviews,
     revisions,
     site_fields,
+    site_pages,
     spam,
     spellings,
     subject_proposals,
@@ -48,6 +49,7 @@ SITE_DESCRIPTION = (
     "This is a demonstration: the works are real, the members are demo accounts."
 )
 SCENES = (
+    site_pages.play,
     collecting.play,
     moderating.play,
     subjects.play,

@@ -97,6 +97,13 @@ class Writer:
     extension: str
     media_type: str
     write: Callable[[Iterable[Record]], Iterator[str]]
+    # One of `notices`, if the format has a place for a line about the whole file.
+    add_notice: Callable[[Iterator[str], str], Iterator[str]] | None = None
+
+    def write_with_notice(self, records: Iterable[Record], notice: str) -> Iterator[str]:
+        """Write the records, under the notice if there is one and the format has room for it."""
+        pieces = self.write(records)
+        return self.add_notice(pieces, notice) if notice and self.add_notice else pieces
 
 
 def check_count(file: str, count: int) -> None:

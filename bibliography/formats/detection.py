@@ -42,6 +42,8 @@ _XML = {
     "marcxml": marcxml.recognises,
     "endnote-xml": endnote_xml.recognises,
 }
+# Our own export of no works, with or without its notice.
+_EMPTY_BIBTEX = re.compile(rf"\s*+{ENCODING_LINE}\s*+(?:%.*+\s*+)?")
 _MARKUP = re.compile(r"\s*<[?!\w]")
 
 
@@ -80,7 +82,7 @@ def _candidates(text: str) -> Iterator[str]:
     yield from (name for _start, name in signed)
     if len(text) > _HEAD:
         yield from (name for _start, name in _signed(text))
-    if text.strip() == ENCODING_LINE:
+    if _EMPTY_BIBTEX.fullmatch(text):
         yield "bibtex"
 
 

@@ -14,6 +14,7 @@ from bibliography.metadata.addresses import absolute
 from bibliography.metadata.documents import xml_response
 from bibliography.models import Citation, Credit, Person, Subject, Tag
 from bibliography.models.tags import Tagging
+from bibliography.site_pages import reading
 from bibliography.subjects import listing
 from escrutinio import bulk
 from escrutinio.costly import lanes
@@ -69,6 +70,21 @@ def index(request: HttpRequest) -> HttpResponse:
     for name, section in SECTIONS.items():
         for number in section.numbers():
             _add(root, "sitemap", reverse("sitemap", args=[name, number]))
+    if _finished_pages():
+        _add(root, "sitemap", reverse("pages_sitemap"))
+    return xml_response(root)
+
+
+@require_safe
+def pages(request: HttpRequest) -> HttpResponse:
+    """List the owners' pages, which are few, and which have addresses in place of ids."""
+    if not (finished := _finished_pages()):
+        raise Http404
+    root = Element("urlset", xmlns=NAMESPACE)
+    for page in finished:
+        url = _add(root, "url", page.row.get_absolute_url())
+        modified = max(version.created_at for version in page.written.values())
+        SubElement(url, "lastmod").text = modified.isoformat(timespec="seconds")
     return xml_response(root)
 
 
@@ -84,6 +100,10 @@ def sitemap(request: HttpRequest, name: str, number: int) -> HttpResponse:
         if modified:
             SubElement(url, "lastmod").text = modified[0].isoformat(timespec="seconds")
     return xml_response(root)
+
+
+def _finished_pages() -> list[reading.Page]:
+    return [page for page in reading.published() if not page.is_draft]
 
 
 def _add(root: Element, tag: str, path: str) -> Element:

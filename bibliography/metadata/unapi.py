@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
+from bibliography import exports
 from bibliography.formats import WRITERS
 from bibliography.merging.redirects import public_work
 from bibliography.metadata import zotero
@@ -27,8 +28,7 @@ def unapi(request: HttpRequest) -> HttpResponse:
         if "format" in request.GET:
             status = HTTPStatus.NOT_ACCEPTABLE
         return xml_response(_formats(id=str(citation.pk)), status=status)
-    content_type = f"{writer.media_type}; charset=utf-8"
-    return HttpResponse(writer.write([citation.record]), content_type=content_type)
+    return exports.one_work(citation.record, writer)
 
 
 def _public(identifier: str) -> Citation:

@@ -16,6 +16,7 @@ from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.models.revisions import Revision, Suggestion
 from bibliography.models.search import IndexCounter, VariantKey, VariantSet
 from bibliography.models.site_fields import AnnotationSource, FieldRun, PrivateValue, SiteField
+from bibliography.models.site_pages import PageVersion, SitePage
 from bibliography.models.source_ids import IdField, SourceId
 from bibliography.models.spellings import DismissedCluster
 from bibliography.models.subject_proposals import SubjectProposal
@@ -52,6 +53,7 @@ __all__ = [
     "Mark",
     "Membership",
     "Merge",
+    "PageVersion",
     "Person",
     "PersonMerge",
     "PersonPair",
@@ -63,6 +65,7 @@ __all__ = [
     "ReviewEdit",
     "Revision",
     "SiteField",
+    "SitePage",
     "SourceId",
     "Subject",
     "SubjectProposal",

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
-from bibliography import citations, display, history, linked_rows, people
+from bibliography import citations, display, exports, history, linked_rows, people
 from bibliography.browsing.record_links import linked_fields
 from bibliography.changes import Change, listed
 from bibliography.citations import visible_citation_or_404
@@ -65,11 +65,9 @@ def download(request: HttpRequest, pk: int, format: str) -> HttpResponse:
         raise Http404
     writer = WRITERS[format]
     disposition = content_disposition_header(True, f"citation-{pk}.{writer.extension.lstrip('.')}")
-    return HttpResponse(
-        writer.write([citation.record]),
-        content_type=f"{writer.media_type}; charset=utf-8",
-        headers={"Content-Disposition": disposition},
-    )
+    response = exports.one_work(citation.record, writer)
+    response["Content-Disposition"] = disposition or ""
+    return response
 
 
 @requires(can_contribute)

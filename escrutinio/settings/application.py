@@ -74,6 +74,7 @@ TEMPLATES = [
                 "moderation.context_processors.queue",
                 "moderation.context_processors.own_account",
                 "moderation.context_processors.posted_form",
+                "bibliography.context_processors.site_texts",
                 "reputation.context_processors.nominees",
             ],
         },

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from escrutinio import licences
 from escrutinio.site_settings import site_settings
 from moderation.models import Member
 from moderation.spam.holding import PROFILE
@@ -23,6 +24,10 @@ class FullNameForm(forms.Form):
         widget=forms.TextInput({"autocomplete": "name", "dir": "auto"}),
     )
     field_order = ["username", "display_name", "email", "password1", "password2"]
+    template_name = "moderation/accounts/_signup_form.html"
+
+    def get_context(self) -> dict[str, Any]:
+        return {**super().get_context(), "site_licence": licences.chosen()}
 
     def custom_signup(self, request: HttpRequest, user: Member) -> None:
         # ORCID may have filled in a name already, which must not stand in for a held one.
@@ -46,6 +51,9 @@ class OrcidSignupForm(FullNameForm, social_forms.SignupForm):  # type: ignore[mi
 
 
 class FirstModeratorForm(SignupForm):
+    # The site has no terms yet: this is who will set them.
+    template_name = "escrutinio/form.html"
+
     def clean_email(self) -> str:
         # Sign-up conceals that an address is taken; the site's owner may as well be told.
         email: str = super().clean_email()

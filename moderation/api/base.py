@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
+from escrutinio import licences
 from escrutinio.api.errors import ApiProblem
 from escrutinio.api.etags import conditional
 from moderation import permissions
@@ -72,7 +73,11 @@ class Endpoint(GenericAPIView):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if (post := getattr(self, "post", None)) and not self.asks_an_outside_service:
             self.post = idempotency.once(post)
-        return conditional(request, super().dispatch(request, *args, **kwargs))
+        response = super().dispatch(request, *args, **kwargs)
+        is_public = self.readers is None and request.method in SAFE_METHODS
+        if is_public and response.status_code == HTTPStatus.OK:
+            licences.linked(response)
+        return conditional(request, response)
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         # First, so that the request counts against its member's allowance.

@@ -9,6 +9,7 @@ from django.core.management import CommandError
 from bibliography.citing import references, styles
 from bibliography.citing.documents import DOCUMENTS
 from bibliography.citing.errors import CitingError
+from bibliography.exports import licence_notice
 from bibliography.formats import WRITERS, Record
 from bibliography.management.files import print_bytes, write_file
 from bibliography.models import Citation
@@ -77,17 +78,20 @@ class Command(SiteCommand):
         if format in DOCUMENTS:
             style = styles.get(style_name or site_settings.default_citation_style)
             formatted = references.in_batches(_by_author(), style, language, annotated=annotated)
-            return partial(DOCUMENTS[format].write, self._counted(formatted))
+            return partial(DOCUMENTS[format].write_with_licence, self._counted(formatted))
         if style_name or annotated:
             flag = "--style" if style_name else "--annotations"
             raise CommandError(f"{flag} applies only to these formats: {', '.join(DOCUMENTS)}.")
+        if not WRITERS[format].add_notice and (notice := licence_notice()):
+            # The file has no place for it.
+            self.stderr.write(notice)
         return partial(self._write_records, format)
 
     def _write_records(self, format: str, file: IO[bytes]) -> None:
         # If writing fails, the cursor must be closed before its connection is.
         with closing(_oldest_first()) as rows:
             records = with_private_values(rows) if self._with_private else (row[1] for row in rows)
-            pieces = WRITERS[format].write(self._counted(records))
+            pieces = WRITERS[format].write_with_notice(self._counted(records), licence_notice())
             file.writelines(piece.encode() for piece in pieces)
 
     def _counted(self, items: Iterable[Item]) -> Iterator[Item]:

@@ -15,8 +15,11 @@ from bibliography.oai.protocol import FORMATS, SECONDS, Format, ProtocolError, d
 from bibliography.oai.repository import items
 from bibliography.oai.repository.arguments import TOKEN, Arguments
 from bibliography.oai.repository.paging import PAGE_SIZE, ListPosition, bad_token
+from escrutinio import licences
 from escrutinio.costly import lanes
 from escrutinio.models import SiteProfile
+
+RIGHTS = "http://www.openarchives.org/OAI/2.0/rights/"
 
 
 def answer(arguments: Arguments) -> Element:
@@ -45,6 +48,10 @@ def _identify(body: Element, _arguments: Arguments) -> None:
     add(body, "earliestDatestamp", datestamp(earliest or timezone.now()))
     add(body, "deletedRecord", "persistent")
     add(body, "granularity", SECONDS)
+    if licence := licences.chosen():
+        manifest = _rights_container(SubElement(body, "description"), "rightsManifest")
+        manifest.set("appliesTo", "http://www.openarchives.org/OAI/2.0/entity#metadata")
+        SubElement(SubElement(manifest, "rights"), "rightsReference", ref=licence.url)
 
 
 def _list_formats(body: Element, arguments: Arguments) -> None:
@@ -126,7 +133,18 @@ def _record(work: Citation, format: Format, spec: str = "") -> Element:
         metadata = format.write(work.record, settings.SITE_URL + work.get_absolute_url())
         locate_schema(metadata, format.namespace, format.schema)
         SubElement(record, "metadata").append(metadata)
+        # Not in the metadata, where dc:rights or accessCondition would be the work's own licence.
+        if licence := licences.chosen():
+            rights = _rights_container(SubElement(record, "about"), "rights")
+            SubElement(rights, "rightsReference", ref=licence.url)
     return record
+
+
+def _rights_container(parent: Element, tag: str) -> Element:
+    """Add an element of the OAI's guidelines for rights, which speak of the metadata alone."""
+    container = SubElement(parent, tag, xmlns=RIGHTS)
+    locate_schema(container, RIGHTS, f"http://www.openarchives.org/OAI/2.0/{tag}.xsd")
+    return container
 
 
 _VERBS: dict[str, Callable[[Element, Arguments], None]] = {

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods
 from bibliography.formats.safe_xml import add
 from bibliography.oai.protocol import ProtocolError, datestamp
 from bibliography.oai.repository import arguments, verbs
+from escrutinio import licences
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/"
 
@@ -31,11 +32,12 @@ def oai(request: HttpRequest) -> HttpResponse:
         root.append(verbs.answer(echo.attrib))
     except ProtocolError as error:
         add(root, "error", str(error), code=error.code)
-    return HttpResponse(
+    response = HttpResponse(
         tostring(root, encoding="UTF-8", xml_declaration=True),
         content_type="text/xml; charset=utf-8",
         headers={"X-Robots-Tag": "noindex"},
     )
+    return licences.linked(response)
 
 
 def _query(request: HttpRequest) -> QueryDict:

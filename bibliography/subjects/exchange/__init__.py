@@ -15,6 +15,7 @@ from bibliography.subject_tree import Tree
 from bibliography.subjects.exchange import sheet, skos_reader, skos_writer, storing
 from bibliography.subjects.exchange.storing import Outcome
 from bibliography.tags.names import tidy
+from escrutinio import licences
 from escrutinio.costly import lanes
 from escrutinio.spreadsheets import SpreadsheetError
 from moderation.errors import Refusal
@@ -73,4 +74,5 @@ def download(format: str) -> HttpResponse:
         content = export(format)
     disposition = content_disposition_header(True, f"subjects.{writer.extension}") or ""
     headers = {"Content-Disposition": disposition, "X-Robots-Tag": "noindex"}
-    return HttpResponse(content, f"{writer.media_type}; charset=utf-8", headers=headers)
+    content_type = f"{writer.media_type}; charset=utf-8"
+    return licences.linked(HttpResponse(content, content_type, headers=headers))

@@ -20,6 +20,7 @@ from bibliography.ratings.services import rate
 from bibliography.reviews import services as reviews
 from bibliography.revisions.suggestions import suggest
 from bibliography.site_fields import applying, mapping, private_values
+from bibliography.site_pages import services as site_pages
 from bibliography.spellings import services as spellings
 from bibliography.spellings.fields import Field
 from bibliography.subjects import classifying
@@ -137,6 +138,9 @@ class HostileWorld(World):
         self.tag = curation.rename(self.me, self.approved(approved).tag, tag(3))
         markup = ["=zzvariantz\" evil='1'><evil>&%s{0}", "</textarea><evil>"]
         variants.add(self.me, markup)
+        site_pages.write(self.me, "about", "en", short("page")[:80], hostile("page"))
+        site_pages.create(self.me, "es", short("page")[:80], hostile("page"), slug="board")
+        site_pages.write(self.me, "board", "en", short("page")[:80], hostile("page"))
         spellings.dismiss(self.me, Field.CONTAINER, [short("spelling"), hostile("spelling")])
         alias = {"variants": short("alias"), "note": short("alias"), "wikidata": "Q5682"}
         named = {"preferred_name": " ".join(f"{short('person')}{short('alias')}".split())}

@@ -27,6 +27,8 @@ FIELDS = {
     "spelling": "DismissedCluster.spellings Unification.chosen",
     "alias": """PersonProfile.preferred_name PersonProfile.variants PersonProfile.note
         AuthorProfileEdit.preferred_name AuthorProfileEdit.variants AuthorProfileEdit.note""",
+    "page": """PageText.title PageText.text NewPage.title NewPage.text PageTextEdit.title
+        PageTextEdit.text""",
     "label": "FieldUse.name FieldUse.label",
     "desk": "PrivateValue.text PrivateText.text",
     "review": "Review.text NewReview.text",
@@ -61,6 +63,7 @@ NOT_STORED = """
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
     Settings.seen
+    NewPage.slug NewPage.language PageTextEdit.version ReadVersion.version
     UploadChoices.id_field LanguagesToFill.languages Unification.spellings
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata

@@ -1,0 +1,11 @@
+"""What every page may show of the owners' pages and the licence."""
+
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+from bibliography.site_pages import links
+from escrutinio import licences
+
+
+def site_texts(request: HttpRequest) -> dict[str, object]:
+    return {"page_links": SimpleLazyObject(links.current), "site_licence": licences.chosen}
