@@ -5,11 +5,20 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models.groups import Group, GroupEntry
+from escrutinio.switches import GROUPS
 from moderation.spam.holding import Subject
 
-GROUP = Subject("group", _("Group"), Group, ("name", "description"), "groups", name_field="name")
+GROUP = Subject(
+    "group", _("Group"), Group, ("name", "description"), "groups", name_field="name", switch=GROUPS
+)
 NOTE = Subject(
-    "group-note", _("Note in a group"), GroupEntry, ("note",), "groups", author_field="note_by"
+    "group-note",
+    _("Note in a group"),
+    GroupEntry,
+    ("note",),
+    "groups",
+    author_field="note_by",
+    switch=GROUPS,
 )
 
 

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from escrutinio.switches import Switch, is_off
+
 # What the view knows, and hands to every panel's function.
 Page = TypeVar("Page")
 Data = TypeVar("Data")
@@ -28,6 +30,7 @@ class _Registered(Generic[Page]):
     template: str
     stylesheet: str
     always: bool
+    switch: Switch | None
     function: Callable[[Page], object]
 
 
@@ -39,17 +42,26 @@ class PanelRegistry(Generic[Page]):
         self._panels: list[_Registered[Page]] = []
 
     def register(
-        self, template: str, *, place: str, order: int, stylesheet: str = "", always: bool = False
+        self,
+        template: str,
+        *,
+        place: str,
+        order: int,
+        stylesheet: str = "",
+        always: bool = False,
+        switch: Switch | None = None,
     ) -> Callable[[Callable[[Page], Data]], Callable[[Page], Data]]:
         """Register a function that returns a panel's data, or None to leave the panel out.
 
         Within a place, the lowest `order` comes first. `stylesheet` names a static file.
+        While `switch` is off, the function is not called.
         """
         if place not in self.places:
             raise ValueError(f"No place is called {place!r}. Use one of: {', '.join(self.places)}.")
 
         def decorate(function: Callable[[Page], Data]) -> Callable[[Page], Data]:
-            self._panels.append(_Registered(place, order, template, stylesheet, always, function))
+            panel = _Registered(place, order, template, stylesheet, always, switch, function)
+            self._panels.append(panel)
             self._panels.sort(key=lambda each: (self.places.index(each.place), each.order))
             return function
 
@@ -59,8 +71,9 @@ class PanelRegistry(Generic[Page]):
         """Call the panels' functions. Return the page's `panels` by place, and `stylesheets`."""
         is_shown = self._shown_if(page)
         panels: dict[str, list[GatheredPanel]] = {place: [] for place in self.places}
-        for each in self._panels:
+        offered = [each for each in self._panels if not is_off(each.switch)]
+        for each in offered:
             if (is_shown or each.always) and (data := each.function(page)) is not None:
                 panels[each.place].append(GatheredPanel(each.template, data))
-        sheets = dict.fromkeys(each.stylesheet for each in self._panels if each.stylesheet)
+        sheets = dict.fromkeys(each.stylesheet for each in offered if each.stylesheet)
         return {"panels": panels, "stylesheets": list(sheets)}

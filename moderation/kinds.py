@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 
 from escrutinio import bulk
 from escrutinio.deprecation import OldAttribute
+from escrutinio.switches import Switch
 from moderation.models import Action, Batch, Content, Contribution, Member
 from moderation.models.members import Visitor
 from moderation.verdicts import STANDARD, Verdicts
@@ -69,6 +70,8 @@ class Kind(ABC, Generic[C]):
     # Whether a large ban may call `take_out_of_view`, and leave `undo` and `after_change` to a job.
     # They may then be called twice.
     hides_in_bulk: ClassVar[bool] = False
+    # The feature with which a site turns it off, if any. See `moderation.switched_off`.
+    switch: ClassVar[Switch | None] = None
     model: type[C]
 
     stays_the_authors = OldAttribute("author_can_withdraw")

@@ -17,6 +17,7 @@ from escrutinio.site_settings import site_settings
 from moderation.errors import RateLimited, Refusal
 from moderation.models import Batch, Member, Role, State
 from moderation.models.spam import Allowance
+from moderation.switched_off import is_switched_on
 
 # An empty bucket fills again, evenly, in this time.
 PERIOD = timedelta(days=1)
@@ -133,7 +134,9 @@ def _check_pending(author: Member, count: int, *, imported: bool) -> None:
         return
     limit = _limit(author, "pending_imported" if imported else "pending")
     _check_size(count, limit)
-    waiting = author.contributions.filter(state=State.PENDING, batch__isnull=not imported).count()
+    # What is switched off can be neither decided nor withdrawn, so it must not use up the limit.
+    shown = author.contributions.filter(is_switched_on())
+    waiting = shown.filter(state=State.PENDING, batch__isnull=not imported).count()
     if waiting + count > limit:
         message = _(
             "This would pass your limit of %(limit)d contributions waiting: you have %(waiting)d. "

@@ -13,6 +13,7 @@ from moderation.models import Contribution, Member, Role, State, Vote
 from moderation.models.juries import Seat
 from moderation.models.ledger import is_public
 from moderation.models.members import Visitor as Visitor
+from moderation.switched_off import is_switched_on
 
 Permission: TypeAlias = Callable[[Visitor], bool]
 
@@ -125,11 +126,11 @@ def can_resend(visitor: Visitor, contribution: Contribution) -> bool:
 def is_readable(prefix: str = "") -> Q:
     """Build the condition that a contribution is public, and no act of a banned member's.
 
-    Such an act's effect stands, but their words are hidden.
+    Such an act's effect stands, but their words are hidden. Nobody reads what is switched off.
     """
     acts = [kind.name for kind in kinds.registered() if kind.is_an_act]
     is_shown = ~Q(**{f"{prefix}kind__in": acts}) | Q(**{f"{prefix}author__banned_at": None})
-    return is_public(prefix) & is_shown
+    return is_public(prefix) & is_shown & is_switched_on(prefix)
 
 
 def visible_to(visitor: Visitor, prefix: str = "") -> Q:
@@ -138,11 +139,11 @@ def visible_to(visitor: Visitor, prefix: str = "") -> Q:
         return is_readable(prefix)
     not_accused = ~Q(**{f"{prefix}party": visitor})
     if can_moderate(visitor):
-        return not_accused
+        return not_accused & is_switched_on(prefix)
     visible = is_readable(prefix) | Q(**{f"{prefix}author": visitor})
     if can_review_anything(visitor):
         visible |= put_to(visitor, prefix) & not_accused
-    return visible
+    return visible & is_switched_on(prefix)
 
 
 def _is_impartial(visitor: Visitor, contribution: Contribution) -> bool:

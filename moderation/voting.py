@@ -13,6 +13,7 @@ from moderation import approval, permissions
 from moderation.approval import Tally
 from moderation.models import Concealment, Contribution, Member, Role, State, Vote
 from moderation.models.juries import Seat
+from moderation.switched_off import is_switched_on
 
 
 def quorum() -> int:
@@ -112,7 +113,7 @@ def waiting_for(tally: Tally) -> str:
 
 def awaiting(reviewer: Member) -> QuerySet[Contribution]:
     """What this reviewer can act on now, oldest first."""
-    pending = Contribution.objects.filter(state=State.PENDING)
+    pending = Contribution.objects.filter(is_switched_on(), state=State.PENDING)
     pending = pending.exclude(author=reviewer).exclude(party=reviewer)
     if not permissions.can_moderate(reviewer):
         voted = Vote.objects.current().filter(voter=reviewer).values("contribution")

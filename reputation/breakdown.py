@@ -11,6 +11,7 @@ from bibliography.discovery.sampling import row_by_row
 from escrutinio.deprecation import keep_old_names
 from moderation.models import Contribution, Member, State
 from moderation.models.ledger import is_public
+from moderation.switched_off import is_switched_on
 from reputation import statements
 from reputation.engine.evidence import NO_ID
 from reputation.models import Scoreboard, Statement
@@ -72,7 +73,7 @@ def of(member: Member, page_number: str | None) -> Breakdown[PointsLine]:
     page = Paginator(range(len(every_line)), PAGE_SIZE).get_page(page_number)
     shown = every_line[list(page)]
     upheld = Q(report__isnull=False, state=State.APPROVED)
-    showing = Contribution.objects.filter(row_by_row(is_public() | upheld))
+    showing = Contribution.objects.filter(row_by_row(is_public() | upheld), is_switched_on())
     found = showing.in_bulk(shown["contribution"].tolist())
     public = {pk: each for pk, each in found.items() if not each.is_confidential}
     return Breakdown(

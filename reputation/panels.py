@@ -8,13 +8,14 @@ from bibliography.discovery.claims import members_confirmed_as
 from bibliography.models import Citation, Person
 from bibliography.panels import AUTHOR_PANELS, WORK_PANELS, AuthorPage, WorkPage
 from escrutinio.prepared import prepared
+from escrutinio.switches import RATINGS
 from moderation.models import Member
 from reputation import rankings
 from reputation.engine.evidence import OVERALL
 from reputation.models import Assessment, Scored
 
 
-@WORK_PANELS.register("reputation/quality/_work.html", place="score", order=10)
+@WORK_PANELS.register("reputation/quality/_work.html", place="score", order=10, switch=RATINGS)
 def work_score_panel(page: WorkPage) -> dict[str, Any] | None:
     """Gather how sure a work's score is, if it has one."""
     if page.citation.score is None:
@@ -22,7 +23,7 @@ def work_score_panel(page: WorkPage) -> dict[str, Any] | None:
     return {"assessment": work_assessment(page.citation)}
 
 
-@AUTHOR_PANELS.register("reputation/quality/_author.html", place="aside", order=10)
+@AUTHOR_PANELS.register("reputation/quality/_author.html", place="aside", order=10, switch=RATINGS)
 def author_score_panel(page: AuthorPage) -> list[Assessment]:
     """Gather the author scores of the members confirmed as this person."""
     return list(author_assessments(page.person))
@@ -34,7 +35,9 @@ def work_assessment(citation: Citation) -> Assessment | None:
 
 
 def member_assessments(member: Member) -> QuerySet[Assessment]:
-    """Return a member's scores as a reviewer and as an author."""
+    """Return a member's scores as a reviewer and as an author. Without ratings there are none."""
+    if not RATINGS.is_on:
+        return Assessment.objects.none()
     return _of_members().filter(member=member).order_by("-scored")
 
 

@@ -13,6 +13,7 @@ from bibliography.reviews import markdown, services, threads, versions
 from bibliography.translations import machine
 from escrutinio.api.fields import LanguageField
 from escrutinio.deprecation import keep_old_names
+from escrutinio.switches import RATINGS
 from moderation.models import State
 
 
@@ -28,6 +29,10 @@ class ReviewSerializer(ContentSerializer):
     html = serializers.SerializerMethodField()
     score = serializers.FloatField(allow_null=True)
     waiting_edit = serializers.SerializerMethodField(help_text="Only its author sees it.")
+
+    def to_representation(self, instance: Review) -> dict[str, object]:
+        shown = super().to_representation(instance)
+        return shown if RATINGS.is_on else shown | {"score": None}
 
     def get_html(self, review: Review) -> str:
         return markdown.to_html(review.text)

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from bibliography import mistakes
 from bibliography.formats import Record, name_lists, records
 from bibliography.models import Citation, Person, Tag
+from escrutinio.switches import RATINGS
 from moderation.api.serializers import MemberSerializer
 from moderation.models import Content, Role
 from moderation.models.ledger import REASON_LENGTH
@@ -93,6 +94,10 @@ class CitationSerializer(WorkSerializer):
             *("type", "language", "csl", "version", "is_public", "contribution"),
             *("score", "rating_count"),
         ]
+
+    def to_representation(self, instance: Citation) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        return shown if RATINGS.is_on else shown | {"score": None, "rating_count": 0}
 
     def get_csl(self, citation: Citation) -> Record:
         # CSL processors require an id, and citation keys are not unique.

@@ -34,6 +34,7 @@ from bibliography.api import (
     worklists,
 )
 from bibliography.api.groups import groups, members, works
+from escrutinio.switches import GROUPS, RATINGS, REVIEWS
 from moderation.addresses import MEMBER
 
 urlpatterns = [
@@ -79,8 +80,10 @@ urlpatterns = [
         work_subjects.SubjectProposals.as_view(),
         name="subject_proposals",
     ),
-    path("citations/<int:pk>/rating/", ratings.OwnRating.as_view(), name="rating"),
-    path("citations/<int:pk>/reviews/", reviews.WorkReviews.as_view(), name="reviews"),
+    *RATINGS.routes(path("citations/<int:pk>/rating/", ratings.OwnRating.as_view(), name="rating")),
+    *REVIEWS.routes(
+        path("citations/<int:pk>/reviews/", reviews.WorkReviews.as_view(), name="reviews")
+    ),
     path(
         "citations/<int:pk>/translations/", translations.Translations.as_view(), name="translations"
     ),
@@ -175,12 +178,18 @@ urlpatterns = [
     ),
     path("variants/", variants.VariantSets.as_view(), name="variant_sets"),
     path("variants/<int:pk>/", variants.OneVariantSet.as_view(), name="variant_set"),
-    path("dimensions/", ratings.Dimensions.as_view(), name="dimensions"),
-    path("reviews/preview/", reviews.Preview.as_view(), name="preview_review"),
-    path("reviews/<int:pk>/", reviews.OneReview.as_view(), name="review"),
-    path("reviews/<int:pk>/versions/", reviews.ReviewVersions.as_view(), name="review_versions"),
-    path(
-        "reviews/<int:pk>/translate/", reviews.ReviewTranslation.as_view(), name="translate_review"
+    *RATINGS.routes(path("dimensions/", ratings.Dimensions.as_view(), name="dimensions")),
+    *REVIEWS.routes(
+        path("reviews/preview/", reviews.Preview.as_view(), name="preview_review"),
+        path("reviews/<int:pk>/", reviews.OneReview.as_view(), name="review"),
+        path(
+            "reviews/<int:pk>/versions/", reviews.ReviewVersions.as_view(), name="review_versions"
+        ),
+        path(
+            "reviews/<int:pk>/translate/",
+            reviews.ReviewTranslation.as_view(),
+            name="translate_review",
+        ),
     ),
     path("uploads/", uploads.Uploads.as_view(), name="uploads"),
     path("uploads/<int:pk>/", uploads.OneUpload.as_view(), name="upload"),
@@ -212,18 +221,22 @@ urlpatterns = [
     path("library/", library.Library.as_view(), name="library"),
     path("library/export/", library.LibraryExport.as_view(), name="export_library"),
     path("library/<int:pk>/", library.SavedWork.as_view(), name="library_entry"),
-    path("groups/", groups.Groups.as_view(), name="groups"),
-    path("groups/invitations/", groups.Invitations.as_view(), name="invitations"),
-    path("groups/<uuid:pk>/", groups.OneGroup.as_view(), name="group"),
-    path("groups/<uuid:pk>/take-down/", groups.TakeDownGroup.as_view(), name="take_down_group"),
-    path("groups/<uuid:pk>/membership/", members.OwnMembership.as_view(), name="membership"),
-    path("groups/<uuid:pk>/members/", members.GroupMembers.as_view(), name="group_members"),
-    path(
-        "groups/<uuid:pk>/members/<str:username>/", members.OneMember.as_view(), name="group_member"
+    *GROUPS.routes(
+        path("groups/", groups.Groups.as_view(), name="groups"),
+        path("groups/invitations/", groups.Invitations.as_view(), name="invitations"),
+        path("groups/<uuid:pk>/", groups.OneGroup.as_view(), name="group"),
+        path("groups/<uuid:pk>/take-down/", groups.TakeDownGroup.as_view(), name="take_down_group"),
+        path("groups/<uuid:pk>/membership/", members.OwnMembership.as_view(), name="membership"),
+        path("groups/<uuid:pk>/members/", members.GroupMembers.as_view(), name="group_members"),
+        path(
+            "groups/<uuid:pk>/members/<str:username>/",
+            members.OneMember.as_view(),
+            name="group_member",
+        ),
+        path("groups/<uuid:pk>/works/", works.GroupWorks.as_view(), name="group_works"),
+        path("groups/<uuid:pk>/works/<int:citation>/", works.OneWork.as_view(), name="group_work"),
+        path("groups/<uuid:pk>/export/", works.GroupExport.as_view(), name="export_group"),
     ),
-    path("groups/<uuid:pk>/works/", works.GroupWorks.as_view(), name="group_works"),
-    path("groups/<uuid:pk>/works/<int:citation>/", works.OneWork.as_view(), name="group_work"),
-    path("groups/<uuid:pk>/export/", works.GroupExport.as_view(), name="export_group"),
     path("follows/", follows.Follows.as_view(), name="follows"),
     path("follows/<int:pk>/", follows.OneFollow.as_view(), name="follow"),
     path("feed/", follows.Feed.as_view(), name="feed"),

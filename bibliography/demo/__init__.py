@@ -39,6 +39,7 @@ from bibliography.demo import (
 from bibliography.demo.actions import recompute_reputation
 from bibliography.demo.cast import create_cast
 from escrutinio.models.site import ONLY_ROW, SiteProfile
+from escrutinio.switches import SWITCHES
 from moderation.errors import Refusal
 from moderation.models import Contribution, Member, Notification
 from moderation.permissions import juries_decide
@@ -93,6 +94,11 @@ def load() -> bool:
         raise Refusal(
             "The demo's past was decided by collaborators, not juries. Run load_demo once "
             "without ESCRUTINIO_APPROVAL_POLICY; juries then decide what is added."
+        )
+    if off := [each.name for each in SWITCHES if not each.is_on]:
+        raise Refusal(
+            f"The demo shows every feature, and these are off: {', '.join(off)}. "
+            "Run load_demo once with them on, and then turn them off."
         )
     _name(site)
     cast = create_cast()

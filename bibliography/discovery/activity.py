@@ -15,6 +15,7 @@ from escrutinio.deprecation import keep_old_names
 from moderation import kinds, ledger
 from moderation.models import Batch, Contribution, Member
 from moderation.models.ledger import is_public
+from moderation.switched_off import is_switched_on
 
 CONTRIBUTIONS_READ = 5000
 IMPORTS_READ = 20
@@ -147,7 +148,7 @@ def _singles(contributions: QuerySet[Contribution], wanted: Q) -> list[ActivityE
     named &= Q(author__banned_at=None)
     rows = (
         latest(contributions.filter(batch=None), CONTRIBUTIONS_READ)
-        .filter(row_by_row(is_public() & named & wanted))
+        .filter(row_by_row(is_public() & is_switched_on() & named & wanted))
         .order_by("-decided_at", "-pk")
     )
     return [

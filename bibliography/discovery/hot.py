@@ -16,6 +16,7 @@ from bibliography.models import Citation, Tag, Tagging
 from escrutinio.deprecation import keep_old_names
 from moderation.models import Contribution
 from moderation.models.ledger import is_public
+from moderation.switched_off import is_switched_on
 
 # How many are listed.
 HOT_WORKS = 5
@@ -57,7 +58,7 @@ def _heat_of_works(roles: Collection[str]) -> Heat:
     )
     rows = (
         latest_range(Contribution.objects.filter(batch=None), CONTRIBUTIONS_READ)
-        .filter(row_by_row(counts))
+        .filter(row_by_row(counts & is_switched_on()))
         .order_by("decided_at")
         .values_list(Coalesce("citation", "target__citation"), "author", "decided_at")
     )

@@ -12,6 +12,7 @@ from bibliography.models import Citation, Rating, Review, Tag, Tagging
 from escrutinio.deprecation import keep_old_names
 from moderation.models import Content, Member
 from moderation.models.ledger import is_public
+from moderation.switched_off import is_switched_on
 
 SHOWN = 5
 EXAMPLES = 3
@@ -92,7 +93,9 @@ def _others(member: Member, model: type[C], field: str, values: list[int]) -> Qu
 
 
 def _is_shown() -> Q:
-    return is_public("contribution__") & Q(citation__is_public=True)
+    return (
+        is_public("contribution__") & is_switched_on("contribution__") & Q(citation__is_public=True)
+    )
 
 
 keep_old_names(__name__, to="find_like_minded", Match="LikeMindedMember")

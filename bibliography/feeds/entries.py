@@ -18,6 +18,7 @@ from bibliography.models.groups import Group
 from bibliography.models.reviews import Review
 from bibliography.search.criteria import Criteria, Sort
 from bibliography.search.service import search
+from escrutinio.switches import REVIEWS
 from moderation import ledger
 from moderation.log import services as log
 from moderation.log.lines import LogLine
@@ -46,7 +47,8 @@ def of_member(member: Member) -> list[FeedEntry]:
     works = added.select_related("contribution").order_by(*LATEST_FIRST)
     reviews = written.select_related("contribution", "citation").order_by(*LATEST_FIRST)
     entries = [_work(work, _approved(work.contribution)) for work in works[:LENGTH]]
-    entries += [_review(review, member) for review in reviews[:LENGTH]]
+    if REVIEWS.is_on:
+        entries += [_review(review, member) for review in reviews[:LENGTH]]
     return sorted(entries, key=lambda entry: entry.published, reverse=True)[:LENGTH]
 
 

@@ -6,8 +6,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from bibliography.models.groups import Group
+from escrutinio.switches import GROUPS
 from moderation.models import Member
-from moderation.notifications.events import Event
+from moderation.notifications.events import Event, switched_routes
+
+switched_routes["groups"] = GROUPS
 
 INVITED = Event("group-invited", _("%(actor)s invited you to %(subject)s."))
 ACCEPTED = Event("group-accepted", _("%(actor)s accepted the invitation to %(subject)s."))

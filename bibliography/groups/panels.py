@@ -12,6 +12,7 @@ from bibliography.models import Citation
 from bibliography.models.groups import Group
 from bibliography.panels import WORK_PANELS, WorkPage
 from escrutinio.prepared import prepared
+from escrutinio.switches import GROUPS
 from moderation.permissions import can_contribute
 
 
@@ -24,7 +25,7 @@ class GroupsPanel:
     form: EntryForm | None
 
 
-@WORK_PANELS.register("bibliography/groups/_panel.html", place="aside", order=40)
+@WORK_PANELS.register("bibliography/groups/_panel.html", place="aside", order=40, switch=GROUPS)
 def groups_panel(page: WorkPage) -> GroupsPanel:
     """Gather the visible groups that list the work, and the form that adds it to another."""
     visitor, citation = page.visitor, page.citation

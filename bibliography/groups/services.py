@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 from bibliography.groups import events, permissions
 from bibliography.models.groups import Access, Group, GroupEntry, Status
 from bibliography.screening import GROUP, NOTE
+from escrutinio.switches import GROUPS
 from moderation import limits, overwrites
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.models import Member
+from moderation.switched_off import require_on
 
 DOUBLE_CLICK = timedelta(seconds=10)
 
@@ -23,6 +25,7 @@ class Unconfirmed(Refusal):
 
 @transaction.atomic
 def create(founder: Member, *, name: str, access: str, description: str = "") -> Group:
+    require_on(GROUPS)
     limits.spend(founder, "create_group")
     group = Group.objects.create(name=_("Unnamed group"), access=Access(access))
     _describe(founder, group, name, description)
@@ -138,8 +141,10 @@ def _screen_notes(owner: Member, group: Group) -> None:
 def lock(group: Group) -> Group:
     """Lock the group, and return it as it is now.
 
-    Changes to it take turns, so two owners cannot both leave last.
+    Changes to it take turns, so two owners cannot both leave last. None is made while groups
+    are turned off.
     """
+    require_on(GROUPS)
     try:
         return Group.objects.select_for_update().get(pk=group.pk)
     except Group.DoesNotExist:

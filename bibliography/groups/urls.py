@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from bibliography.groups.views import groups, members, works
+from escrutinio.switches import GROUPS
 
 within_a_group = [
     path("", groups.detail, name="group"),
@@ -19,9 +20,9 @@ within_a_group = [
     path("works/<int:citation_pk>/remove/", works.remove, name="remove_group_entry"),
 ]
 
-urlpatterns = [
+urlpatterns = GROUPS.routes(
     path("groups/", groups.index, name="groups"),
     path("groups/new/", groups.create, name="create_group"),
     path("groups/<uuid:pk>/", include(within_a_group)),
     path("citations/<int:citation_pk>/add-to-group/", works.add, name="add_to_group"),
-]
+)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from bibliography.models.ratings import Mark, Rating
 from bibliography.ratings import scale
 from bibliography.work_kinds import FollowUpKind, Sentence
+from escrutinio.switches import RATINGS
 from moderation import kinds
 from moderation.models import Contribution
 
@@ -18,6 +19,7 @@ class RatingKind(FollowUpKind[Rating]):
     hides_in_bulk = True
     one_per = ("member",)
     author_can_withdraw = True
+    switch = RATINGS
     model = Rating
 
     def sentence(self, contribution: Contribution) -> Sentence:

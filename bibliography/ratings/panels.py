@@ -10,6 +10,7 @@ from bibliography.panels import WORK_PANELS, WorkPage
 from bibliography.ratings import services
 from bibliography.ratings.forms import RatingForm
 from escrutinio.prepared import prepared
+from escrutinio.switches import RATINGS
 from moderation import permissions
 from moderation.models import State
 
@@ -19,6 +20,7 @@ from moderation.models import State
     place="aside",
     order=20,
     stylesheet="bibliography/ratings.css",
+    switch=RATINGS,
 )
 def rating_panel(page: WorkPage) -> dict[str, Any] | None:
     """Gather the work's scores by dimension, and the visitor's own rating with its form."""

@@ -12,6 +12,7 @@ from bibliography.changes import difference
 from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.reviews import markdown, versions
 from bibliography.work_kinds import FollowUpKind, Sentence, WorkKind
+from escrutinio.switches import REVIEWS
 from moderation import kinds, ledger
 from moderation.evaluations.scales import FIVE_STEPS
 from moderation.models import Contribution, State
@@ -32,6 +33,7 @@ class ReviewKind(FollowUpKind[Review]):
     sentence_joins = ("review",)
     author_can_withdraw = True
     compared_fields = ("citation", "parent", "text")
+    switch = REVIEWS
     model = Review
 
     def sentence(self, contribution: Contribution) -> Sentence:
@@ -96,6 +98,7 @@ class ReviewEditKind(WorkKind[ReviewEdit]):
     sentence_joins = ("target__review__citation",)
     author_can_withdraw = True
     compared_fields = ("review", "text")
+    switch = REVIEWS
     model = ReviewEdit
 
     def sentence(self, contribution: Contribution) -> Sentence:

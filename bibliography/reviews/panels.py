@@ -6,6 +6,7 @@ from bibliography.panels import WORK_PANELS, WorkPage
 from bibliography.reviews import threads
 from bibliography.reviews.forms import ReviewForm
 from bibliography.translations import providers
+from escrutinio.switches import REVIEWS
 from moderation.evaluations import services as evaluations
 from moderation.reports.services import reportable_ids
 
@@ -15,6 +16,7 @@ from moderation.reports.services import reportable_ids
     place="main",
     order=50,
     stylesheet="bibliography/reviews.css",
+    switch=REVIEWS,
 )
 def reviews_panel(page: WorkPage) -> dict[str, Any] | None:
     """Gather the reviews, unless a visitor who cannot write one would find none."""

@@ -14,6 +14,7 @@ from bibliography.models.reviews import Review, ReviewEdit
 from bibliography.reviews import versions
 from escrutinio.deprecation import keep_old_names
 from escrutinio.prepared import prepared
+from escrutinio.switches import RATINGS
 from moderation.models import State
 from moderation.permissions import Visitor
 
@@ -55,11 +56,13 @@ def outline(visitor: Visitor, citation: Citation) -> list[ThreadPlace]:
     # The scores of those that show.
     shown: dict[int, float] = {}
     replies: dict[int | None, list[int]] = defaultdict(list)
+    # A review's score rests on ratings.
+    by_score = RATINGS.is_on
     # Newest first, so that a review's replies are known by the time it is reached.
     for pk, parent, score, state, author in _newest_first(citation.pk):
         is_public = state == State.APPROVED and citation.is_public
         if is_public or (state == State.PENDING and _is_own(visitor, author)):
-            shown[pk] = -1 if score is None else score
+            shown[pk] = score if by_score and score is not None else -1
         if pk in shown or pk in replies:
             replies[parent].append(pk)
     # The stack gives the last first.

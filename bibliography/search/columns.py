@@ -31,6 +31,7 @@ OWN_COLUMNS = [
         ("title_hash", "i8"),
     ),
     *(("added", "f8"), ("is_rated", "?"), ("merit", "f4"), ("boost", "f4")),
+    ("boost_without_ratings", "f4"),
 ]
 _PAIR = np.dtype([("id", "i8"), ("code", "i4")])
 
@@ -100,7 +101,8 @@ def read_rows(
         if is_public:
             coded = [code(value) for code, value in zip(coders, values, strict=True)]
             merit = ranking.merit(score, ratings)
-            standing = (score is not None, merit, ranking.boost(merit, reports))
+            boosts = (ranking.boost(merit, reports), ranking.boost(0, reports))
+            standing = (score is not None, merit, *boosts)
             year = NO_YEAR if year is None else year
             rows.append(
                 (pk, year, day, len(title), hash(title), added.timestamp(), *standing, *coded)

@@ -23,6 +23,7 @@ from bibliography.search.faceting import (
 )
 from bibliography.search.query import MAX_QUERY_LENGTH
 from escrutinio.deprecation import keep_old_names
+from escrutinio.switches import RATINGS
 
 # The value of `language` that chooses the works that state none.
 NO_LANGUAGE = "none"
@@ -41,6 +42,10 @@ class Sort(models.TextChoices):
     ADDED = "added", _("Recently added")
     TITLE = "title", _("Title")
     AUTHOR = "author", _("Author")
+
+    @property
+    def is_offered(self) -> bool:
+        return self != Sort.RATED or RATINGS.is_on
 
 
 class Match(models.TextChoices):
@@ -142,7 +147,7 @@ class Criteria:
     @property
     def order(self) -> Sort:
         """The sort in force. Without words there is nothing to be relevant to."""
-        sort = self.sort or Sort.BEST
+        sort = self.sort if self.sort and self.sort.is_offered else Sort.BEST
         return Sort.NEWEST if sort in RANKED and not self.q else sort
 
     def with_translations(self) -> Self:

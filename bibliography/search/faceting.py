@@ -38,6 +38,7 @@ RESERVED_NAMES = _LATER_NAMES | (
     {"q", "author", "year", "year_from", "year_to", "sort", "match", "other_facets"}
     | {"page", "page_size", "format", "style", "locale", "annotations"}
     | {"id", "title_length", "title_hash", "month_day", "added", "is_rated", "merit", "boost"}
+    | {"boost_without_ratings"}
 )
 
 # It begins the names of the facets that moderators define. See `site_facets`.

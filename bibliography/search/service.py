@@ -19,6 +19,7 @@ from bibliography.search.matching import Matches
 from bibliography.search.matching import Scores as Scores
 from bibliography.search.query import Term
 from escrutinio.deprecation import deprecated
+from escrutinio.switches import RATINGS
 
 PAGE_SIZE = 20
 EXPORT_CHUNK = 500
@@ -203,7 +204,8 @@ class Results:
         found = self._scores
         ranks = (found.scores if isinstance(found, Matches) else found)[rows]
         if self.criteria.order == Sort.BEST:
-            ranks = ranks * self._catalogue.table["boost"][rows]
+            boost = "boost" if RATINGS.is_on else "boost_without_ratings"
+            ranks = ranks * self._catalogue.table[boost][rows]
         if isinstance(found, Matches) and self.complete_count:
             classes = 2 * found.named[rows] + found.exact[rows] + found.complete[rows]
             classes += 2 * found.pasted[rows]

@@ -91,5 +91,5 @@ def _sorts(criteria: Criteria) -> list[Choice]:
     return [
         Choice(str(sort.label), criteria.url(sort=sort), is_chosen=sort == criteria.order)
         for sort in Sort
-        if criteria.q or sort not in RANKED
+        if sort.is_offered and (criteria.q or sort not in RANKED)
     ]

@@ -16,9 +16,11 @@ from bibliography.translations import providers
 from escrutinio import outbound
 from escrutinio.costly import lanes
 from escrutinio.site_settings import site_settings
+from escrutinio.switches import REVIEWS
 from moderation import limits
 from moderation.errors import Refusal
 from moderation.models import Member
+from moderation.switched_off import require_on
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +34,7 @@ def translate_review(
 
     Call it outside a transaction: it may wait for the service. `reader` is who asks.
     """
+    require_on(REVIEWS)
     provider = providers.configured()
     if provider is None:
         raise Refusal(_("This site has no machine translation."))

@@ -18,6 +18,7 @@ from rest_framework.settings import api_settings
 from escrutinio.costly.lanes import BusyError
 from escrutinio.deprecation import keep_old_names
 from escrutinio.outages import is_outage
+from escrutinio.switches import SwitchedOffError
 
 PREFIX = "/api/"
 RETRY_AFTER_SECONDS = 30
@@ -75,9 +76,14 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    is_off = isinstance(exception, SwitchedOffError)
     if not request.path_info.startswith(PREFIX):
-        return defaults.page_not_found(request, exception)
-    body = _body("not_found", _("The API has no such address."))
+        template = "switched_off.html" if is_off else defaults.ERROR_404_TEMPLATE_NAME
+        return defaults.page_not_found(request, exception, template)
+    if is_off:
+        body = _body("switched_off", exception)
+    else:
+        body = _body("not_found", _("The API has no such address."))
     return JsonResponse(body, status=HTTPStatus.NOT_FOUND)
 
 

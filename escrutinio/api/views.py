@@ -7,7 +7,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.urls import NoReverseMatch, get_resolver
+from django.urls import NoReverseMatch, get_resolver, get_script_prefix, resolve
 from django.utils import translation
 from django.views.decorators.http import require_safe
 from drf_spectacular.generators import SchemaGenerator
@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from escrutinio import switches
 from escrutinio.api.etags import conditional
 from escrutinio.costly import lanes
 
@@ -32,12 +33,15 @@ class Description(APIView):
 
 class Index(Description):
     def get(self, request: Request) -> Response:
-        """Every address that takes no id, by name."""
+        """Every address that takes no id, by name, but for those of features that are off."""
         routes = get_resolver("escrutinio.api.urls").reverse_dict
         addresses = {}
         for name in sorted(key for key in routes if isinstance(key, str)):
             with suppress(NoReverseMatch):
-                addresses[name] = reverse(f"api:{name}", request=request)
+                path = reverse(f"api:{name}")
+                view = resolve("/" + path.removeprefix(get_script_prefix())).func
+                if switches.all_on(switches.of_view(view)):
+                    addresses[name] = request.build_absolute_uri(path)
         return Response(addresses)
 
 

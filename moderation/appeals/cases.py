@@ -10,6 +10,7 @@ from moderation.models import Contribution, Member, State
 from moderation.models.appeals import Appeal
 from moderation.models.reports import Report
 from moderation.queue.items import Item, items_for
+from moderation.switched_off import is_switched_on
 
 # How much of a banned member's work is listed.
 SAMPLE_SIZE = 5
@@ -27,7 +28,8 @@ def cases_for(moderator: Member, appeals: Iterable[Appeal]) -> list[Case]:
     listed, moderators = list(appeals), services.moderators()
     contested = [each.contribution for each in listed if each.contribution]
     items = {item.contribution.pk: item for item in items_for(moderator, contested)}
-    work = Contribution.objects.filter(is_confidential=False).order_by("-pk")[:SAMPLE_SIZE]
+    shown = Contribution.objects.filter(is_switched_on(), is_confidential=False)
+    work = shown.order_by("-pk")[:SAMPLE_SIZE]
     prefetch_related_objects(
         [each.appellant for each in listed if each.ban_id],
         Prefetch("contributions", work, to_attr="latest_work"),

@@ -21,6 +21,7 @@ from moderation.notifications import decisions
 from moderation.notifications.events import Event
 from moderation.permissions import Visitor
 from moderation.reports import services as reports
+from moderation.switched_off import is_switched_on, require_contribution_on
 
 FILED = Event(
     "appealed",
@@ -38,6 +39,8 @@ def file(appellant: Member, subject: Contribution | Ban, statement: str) -> Appe
     subject = type(subject).objects.get(pk=subject.pk)
     if not can_appeal(appellant, subject):
         raise NotAllowed(_("You can appeal only for yourself. While banned, appeal the ban."))
+    if isinstance(subject, Contribution):
+        require_contribution_on(subject)
     appeal = find_appeal(subject)
     if appeal is None:
         raise Conflict(_("There is no decision here to appeal against."))
@@ -63,6 +66,8 @@ def decide(
     contribution = appeal.contribution and ledger.lock(appeal.contribution)
     if not permissions.can_moderate(moderator):
         raise NotAllowed(_("Only moderators hear appeals."))
+    if contribution:
+        require_contribution_on(contribution)
     if moderator not in hearers(appeal, moderators()):
         raise NotAllowed(_("Another moderator must hear this appeal."))
     if not Appeal.objects.open().contains(appeal):
@@ -77,7 +82,8 @@ def decide(
     appeal.heard_by, appeal.heard_at = moderator, timezone.now()
     appeal.save(update_fields=["verdict", "reason", "heard_by", "heard_at"])
     _log(moderator, Action.APPEAL_GRANTED if grants else Action.APPEAL_DENIED, appeal)
-    (GRANTED if grants else DENIED).send([appeal.appellant], url=appeal.get_absolute_url())
+    event = GRANTED if grants else DENIED
+    event.send([appeal.appellant], url=appeal.get_absolute_url(), contribution=contribution)
     return appeal
 
 
@@ -117,6 +123,7 @@ def waiting(moderator: Member) -> QuerySet[Appeal]:
     The moderator's own are left out, since their case may name a reporter.
     """
     appeals = Appeal.objects.open().exclude(appellant=moderator).order_by("pk")
+    appeals = appeals.filter(is_switched_on("contribution__"))
     return appeals.select_related("appellant", "decider", "contribution", "concealment", "ban")
 
 

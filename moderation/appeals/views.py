@@ -15,6 +15,7 @@ from moderation.models.appeals import Appeal, Verdict
 from moderation.models.bans import Ban
 from moderation.models.ledger import REASON_LENGTH
 from moderation.permissions import can_contribute, can_moderate, is_member
+from moderation.switched_off import is_switched_on
 from moderation.views.access import MemberRequest, requires
 
 PAGE_SIZE = 20
@@ -22,7 +23,7 @@ PAGE_SIZE = 20
 
 @requires(can_contribute)
 def appeal_contribution(request: MemberRequest, pk: int) -> HttpResponse:
-    return _file(request, get_object_or_404(request.user.contributions, pk=pk))
+    return _file(request, get_object_or_404(request.user.contributions, is_switched_on(), pk=pk))
 
 
 @requires(is_member)

@@ -14,6 +14,7 @@ from moderation.models.bans import Ban
 from moderation.models.reports import Report
 from moderation.notifications.events import Event
 from moderation.signals import evidence_changed
+from moderation.switched_off import is_switched_on
 
 PUBLIC_TEXT = ("display_name", "affiliation", "bio")
 
@@ -82,7 +83,8 @@ def is_being_restored(member: Member) -> bool:
 
 def left_standing(member: Member) -> QuerySet[Contribution]:
     """What a member's ban does not take down: accepted changes, and records shared by a merge."""
-    return member.contributions.filter(state=State.APPROVED, is_confidential=False).order_by("-pk")
+    standing = member.contributions.filter(state=State.APPROVED, is_confidential=False)
+    return standing.filter(is_switched_on()).order_by("-pk")
 
 
 def check_can_be_banned(member: Member, *, by: Member | None) -> None:

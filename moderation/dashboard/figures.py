@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from moderation.models import Action, Contribution, LogEntry, Member, State
 from moderation.models.ledger import is_closed
+from moderation.switched_off import is_switched_on
 
 # In days.
 PERIODS = (7, 30, 90, 365)
@@ -47,7 +48,7 @@ def measure(viewer: Member, days: int) -> Figures:
     today = timezone.localdate()
     dates = [today - timedelta(days=back) for back in range(days)]
     start = timezone.make_aware(datetime.combine(dates[-1], time.min))
-    known = Contribution.objects.exclude(party=viewer)
+    known = Contribution.objects.filter(is_switched_on()).exclude(party=viewer)
     pending = known.filter(state=State.PENDING)
     by_kind = list(pending.values_list("kind").annotate(n=Count("pk")).order_by("-n", "kind"))
     ended = known.filter(decided_at__gte=start, decided_at__gt=F("submitted_at"))

@@ -19,6 +19,7 @@ from moderation.models import Contribution, Member
 from moderation.models.evaluations import Evaluation
 from moderation.permissions import Visitor
 from moderation.signals import evidence_changed
+from moderation.switched_off import require_contribution_on
 
 _PREFETCHED = "_evaluation_summary"
 
@@ -119,6 +120,7 @@ def summary(visitor: Visitor, contribution: Contribution) -> EvaluationSummary |
 
 
 def _check(contribution: Contribution, value: float) -> None:
+    require_contribution_on(contribution)
     if not Contribution.objects.public().contains(contribution):
         raise Conflict(_("Only what is public can be evaluated."))
     scale = scales.of(contribution)

@@ -21,6 +21,7 @@ from moderation.approval import JURY_SIZE
 from moderation.juries import summons
 from moderation.models import Contribution, Member, State, Vote
 from moderation.models.juries import Seat
+from moderation.switched_off import is_switched_on
 
 PATIENCE = timedelta(days=3)
 # Contributions locked at a time, so that a long queue does not keep deciders waiting.
@@ -38,7 +39,9 @@ def summon(contributions: Sequence[Contribution]) -> None:
 
 def replace_silent() -> None:
     """Replace jurors who are silent, banned or gone, and seat the juries that are missing."""
-    for chunk in batched(_for_juries().only("pk").order_by("pk"), CHUNK):
+    # A juror cannot vote on what is switched off, so their silence on it costs them no seat.
+    cases_shown = _for_juries().filter(is_switched_on())
+    for chunk in batched(cases_shown.only("pk").order_by("pk"), CHUNK):
         with transaction.atomic():
             locked = locks.lock_all(chunk)
             cases = [each for each in locked if each.is_pending and not each.needs_moderator]

@@ -12,6 +12,7 @@ from moderation import kinds, permissions, voting
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.ledger import leaving, states, undoing
 from moderation.models import Action, Content, Contribution, Member, State, Vote
+from moderation.switched_off import require_contribution_on
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ def undo(actor: Member, contribution: Contribution, *, reason: str = "") -> Cont
 
     What returns to the queue is at once hidden if its author is banned, or closed if it is moot.
     """
+    require_contribution_on(contribution)
     contribution = _undo(actor, contribution, reason)
     undoing.after_reopening(actor, [contribution])
     contribution.refresh_from_db()
@@ -184,6 +186,7 @@ def _check_vote(
     voter: Member, content: Content, approves: bool, has_voted: bool, round: int | None
 ) -> None:
     contribution = content.contribution
+    require_contribution_on(contribution)
     if not permissions.can_review_anything(voter):
         raise NotAllowed(_("Only collaborators and moderators decide."))
     if voter.pk in (contribution.author_id, contribution.party_id):

@@ -17,6 +17,7 @@ from moderation.ledger.withdrawing import withdraw_locked
 from moderation.models import Action, Batch, Content, Contribution, LogEntry, Member, Role, State
 from moderation.signals import evidence_changed
 from moderation.spam import screening
+from moderation.switched_off import require_on
 
 
 @transaction.atomic
@@ -38,6 +39,7 @@ def submit(
     if not contents:
         return []
     kind = kinds.of(contents[0])
+    require_on(kind.switch)
     _require_public_targets({*map(kind.target_id, contents), *map(kind.second_target_id, contents)})
     if author is not None:
         _require_changed(author, contents)
@@ -87,6 +89,7 @@ def amend(author: Member, content: Content, *, even_if_approved: bool = False) -
     rejected content that has changed. Approved content changes, and stays approved, only with
     `even_if_approved`.
     """
+    require_on(kinds.of(content).switch)
     author, contribution = _contributor(author), states.lock_own(content.contribution)
     if contribution.author_id != author.pk:
         raise NotAllowed(_("Only its author can change a contribution."))

@@ -15,6 +15,8 @@ from moderation import permissions
 from moderation.log.lines import NAMED, LogLine, lines_for
 from moderation.models import Action, LogEntry, State
 from moderation.permissions import Visitor
+from moderation.spam import holding
+from moderation.switched_off import is_switched_on
 
 PAGE_SIZE = 30
 # The most entries read for one page.
@@ -95,8 +97,16 @@ def _listed(visitor: Visitor) -> QuerySet[LogEntry]:
         LogEntry.objects.filter(~Q(action__in=UNLISTED) | import_removed)
         .exclude(part_of_a_ban | vote_taken_back | same_role | Q(details__has_key="part_of"))
         .filter(Q(contribution=None) | ~secret)
+        .filter(_is_switched_on())
         .order_by("-created_at", "-pk")
     )
+
+
+def _is_switched_on() -> Q:
+    condition = is_switched_on("contribution__")
+    if subjects := holding.switched_off():
+        condition &= ~Q(details__has_key="screened", details__screened__in=subjects)
+    return condition
 
 
 def _runs(entries: Iterable[LogEntry]) -> Iterator[list[LogEntry]]:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from escrutinio.switches import Switch
 from moderation.models import Batch, Contribution, Member, Notification
 from moderation.models.ledger import SUMMARY_LENGTH
 
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 UNSEEN = Q(read_at=None, mailed_at=None)
 
 registry: dict[str, "Event"] = {}
+# By route: notifications that lead to its address, or below it, wait while the feature is off.
+switched_routes: dict[str, Switch] = {}
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from moderation.ledger import VoteResult
 from moderation.models import Contribution, Member
 from moderation.queue import reasons
 from moderation.queue.rounds import Rounds
+from moderation.switched_off import is_switched_on
 from moderation.verdicts import Verdicts
 
 # Each chunk is one transaction, short enough that other writers hardly wait.
@@ -26,7 +27,7 @@ def contributions_known_to(decider: Member) -> QuerySet[Contribution]:
     It is more than they may see, so that a late vote learns that it is late. A report on the
     decider is left out: even a refusal would tell them of it.
     """
-    return Contribution.objects.exclude(party=decider)
+    return Contribution.objects.filter(is_switched_on()).exclude(party=decider)
 
 
 def vote(

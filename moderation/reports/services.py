@@ -13,6 +13,7 @@ from moderation.models.ledger import REASON_LENGTH
 from moderation.models.reports import CAUSE_PREFIX, Category, Report
 from moderation.permissions import Visitor
 from moderation.reports import effects
+from moderation.switched_off import is_switched_on, require_contribution_on
 
 
 @transaction.atomic
@@ -31,6 +32,7 @@ def report(member: Member, subject: Contribution | Member, category: str, note: 
     else:
         Member.objects.select_for_update(no_key=True).get(pk=member.pk)
         made.item = ledger.lock(subject)
+        require_contribution_on(made.item)
     check(member, made.subject)
     ledger.submit(member, [made])
     return made
@@ -107,12 +109,14 @@ def restorable_ids(visitor: Visitor, items: Iterable[Contribution]) -> set[int]:
 def hidden() -> QuerySet[Contribution]:
     """What reports keep hidden."""
     out_of_view = Q(state=State.HIDDEN) | Q(pk__in=ledger.merged_away().values("pk"))
-    return Contribution.objects.filter(out_of_view, pk__in=_concealments().values("contribution"))
+    by_reports = _concealments().values("contribution")
+    return Contribution.objects.filter(out_of_view, is_switched_on(), pk__in=by_reports)
 
 
 @transaction.atomic
 def restore(moderator: Member, item: Contribution, *, reason: str = "") -> Contribution:
     """Lift what reports did to an item, and return it. A ban of its author still hides it."""
+    require_contribution_on(item)
     item = ledger.lock(item)
     if not can_restore(ledger.reload_member(moderator), item):
         raise NotAllowed(_("Only a moderator other than its author can restore this."))

@@ -11,6 +11,7 @@ from moderation.permissions import can_contribute, can_moderate, visible_to
 from moderation.queue.items import items_for
 from moderation.reports import services
 from moderation.reports.forms import ReportForm
+from moderation.switched_off import is_switched_on
 from moderation.views.access import MemberRequest, action, back, requires
 
 PAGE_SIZE = 25
@@ -18,7 +19,9 @@ PAGE_SIZE = 25
 
 @requires(can_contribute)
 def report_item(request: MemberRequest, pk: int) -> HttpResponse:
-    return _report(request, get_object_or_404(Contribution.objects.public(), pk=pk))
+    return _report(
+        request, get_object_or_404(Contribution.objects.public(), is_switched_on(), pk=pk)
+    )
 
 
 @requires(can_contribute)

@@ -13,12 +13,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext_lazy
 
+from escrutinio.switches import Switch, is_off
 from moderation import permissions, roles
 from moderation.errors import Conflict, NotAllowed
 from moderation.models import Action, LogEntry, Member
 from moderation.models.spam import HeldText, Takedown
 from moderation.notifications.events import Event
 from moderation.spam.screening import Screener
+from moderation.switched_off import require_on
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -58,6 +60,8 @@ class Subject:
     name_field: str = ""
     # The foreign key, if any, that says whose words the row holds.
     author_field: str = ""
+    # The feature with which a site turns it off, if any.
+    switch: Switch | None = None
 
     def __post_init__(self) -> None:
         subjects[self.name] = self
@@ -138,9 +142,20 @@ PROFILE = Subject(
 )
 
 
+def switched_off() -> list[str]:
+    """List the names of the subjects whose feature is off."""
+    return [name for name, subject in subjects.items() if is_off(subject.switch)]
+
+
+def takedowns() -> QuerySet[Takedown]:
+    """List the takedowns that stand, newest first."""
+    shown = Takedown.objects.exclude(subject__in=switched_off())
+    return shown.select_related("moderator").order_by("-pk")
+
+
 def waiting() -> QuerySet[HeldText]:
     held = HeldText.objects.filter(permissions.in_good_standing("author__"))
-    return held.select_related("author").order_by("pk")
+    return held.exclude(subject__in=switched_off()).select_related("author").order_by("pk")
 
 
 @transaction.atomic
@@ -172,6 +187,7 @@ def decide(moderator: Member, held: HeldText, *, release: bool) -> None:
 def lift(moderator: Member, takedown: Takedown) -> None:
     """Lift a takedown, so that its owners can make it visible again."""
     check_moderator(moderator)
+    require_on(subjects[takedown.subject].switch)
     deleted, _by_model = takedown.delete()
     if deleted:
         log_takedown(moderator, Action.TAKEDOWN_LIFTED, takedown)

@@ -23,7 +23,7 @@ def held(request: MemberRequest) -> HttpResponse:
         "rows": [
             (each, holding.subjects[each.subject], wording.explain(each.reasons)) for each in page
         ],
-        "takedowns": Takedown.objects.select_related("moderator").order_by("-pk"),
+        "takedowns": holding.takedowns(),
     }
     return render(request, "moderation/spam/held.html", context)
 

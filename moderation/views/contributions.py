@@ -17,6 +17,7 @@ from moderation.queue import receipts
 from moderation.queue.items import items_for
 from moderation.queue.timeline import timeline
 from moderation.reports import services as reports
+from moderation.switched_off import is_switched_on
 from moderation.views.access import MemberRequest, action, back, requires
 
 PAGE_SIZE = 25
@@ -24,7 +25,7 @@ PAGE_SIZE = 25
 
 @requires(is_member)
 def mine(request: MemberRequest) -> HttpResponse:
-    contributions = request.user.contributions.all()
+    contributions = request.user.contributions.filter(is_switched_on())
     counts = dict(contributions.values_list("state").annotate(Count("pk")))
     state = request.GET.get("state")
     if state in State.values:

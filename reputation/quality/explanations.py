@@ -8,6 +8,7 @@ from django.core.paginator import Paginator
 
 from bibliography.models import Citation
 from moderation.models import Contribution
+from moderation.switched_off import is_switched_on
 from reputation import statements
 from reputation.breakdown import PAGE_SIZE, Breakdown, round_as_printed
 from reputation.engine.evidence import NO_ID, Floats
@@ -64,7 +65,8 @@ def of(assessment: Assessment, page_number: str | None) -> Breakdown[Share]:
     shown = every_line[list(page)]
     ids = shown["contribution"].tolist()
     # A rating or a review would name its author, so a share leads only to the work.
-    targets = dict(Contribution.objects.public().filter(pk__in=ids).values_list("pk", "target"))
+    public = Contribution.objects.public().filter(is_switched_on(), pk__in=ids)
+    targets = dict(public.values_list("pk", "target"))
     is_about_many = assessment.scored in (Scored.REVIEWER, Scored.AUTHOR)
     wanted = [target or pk for pk, target in targets.items()] if is_about_many else []
     works = Citation.objects.public().in_bulk(wanted, field_name="contribution_id")

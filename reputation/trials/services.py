@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from bibliography.models import Citation
 from escrutinio.jobs import enqueue
 from escrutinio.models import Job, JobState
+from escrutinio.switches import RATINGS
 from moderation import permissions
 from moderation.errors import NotAllowed
 from moderation.models import Member, Role
@@ -59,7 +60,7 @@ def role_changes(outcome: dict[str, Any]) -> list[dict[str, Any]]:
 
 def moves(outcome: dict[str, Any]) -> list[dict[str, Any]]:
     """List a trial's score moves, without the works that have left the public eye since."""
-    listed = outcome["moves"]
+    listed = outcome["moves"] if RATINGS.is_on else []
     works = Citation.objects.public().in_bulk([each["citation_id"] for each in listed])
     return [
         each | {"work": works[each["citation_id"]]}

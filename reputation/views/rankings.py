@@ -3,9 +3,10 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
+from escrutinio.switches import RATINGS
 from reputation import rankings
 from reputation.models import Scored
 
@@ -14,6 +15,9 @@ PAGE_SIZE = 25
 
 @require_safe
 def works(request: HttpRequest) -> HttpResponse:
+    # The menus lead here, and without ratings only members are ranked.
+    if not RATINGS.is_on:
+        return redirect("member_ranking")
     return _ranking(request, "work", rankings.works())
 
 

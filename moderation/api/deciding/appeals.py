@@ -23,6 +23,7 @@ from moderation.models.appeals import STATEMENT_LENGTH, Appeal, Verdict
 from moderation.models.bans import Ban
 from moderation.models.ledger import REASON_LENGTH
 from moderation.queue import reasons
+from moderation.switched_off import is_switched_on
 
 TAGS = ["appeals"]
 
@@ -86,7 +87,7 @@ class AppealContribution(Filing):
     @extend_schema("appeal_contribution", responses={201: AppealSerializer}, tags=TAGS)
     def post(self, request: Request, pk: int) -> Response:
         """Appeal, once, against the rejection or hiding of a contribution of yours."""
-        return self.file(get_object_or_404(self.member.contributions, pk=pk))
+        return self.file(get_object_or_404(self.member.contributions, is_switched_on(), pk=pk))
 
 
 class AppealBan(Filing):

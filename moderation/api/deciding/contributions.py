@@ -17,6 +17,7 @@ from moderation.api.serializers import MemberSerializer
 from moderation.models import Action, State
 from moderation.queue.items import Item, items_for
 from moderation.queue.timeline import timeline
+from moderation.switched_off import is_switched_on
 
 TAGS = ["contributions"]
 
@@ -61,7 +62,8 @@ class OwnContributions(Endpoint):
     )
     def get(self, request: Request) -> Response:
         """Your contributions, newest first."""
-        mine = self.member.contributions.filter(**self.query(ContributionFilterSerializer))
+        wanted = self.query(ContributionFilterSerializer)
+        mine = self.member.contributions.filter(is_switched_on(), **wanted)
         return self.page_of(mine.order_by("-pk"), partial(items_for, self.member))
 
 

@@ -68,7 +68,7 @@ class Takedowns(ForModerators):
     @extend_schema("list_takedowns", responses=StandingTakedownSerializer(many=True), tags=TAGS)
     def get(self, request: Request) -> Response:
         """What its owners cannot make visible, newest first."""
-        return self.page_of(Takedown.objects.select_related("moderator").order_by("-pk"))
+        return self.page_of(holding.takedowns())
 
 
 class LiftTakedown(ForModerators):

@@ -21,6 +21,7 @@ from moderation.models.reports import Category
 from moderation.models.tokens import Scope, Token
 from moderation.queue.items import items_for
 from moderation.reports import services
+from moderation.switched_off import is_switched_on
 
 TAGS = ["reports"]
 
@@ -55,7 +56,9 @@ class ReportContribution(Reporting):
 
         A moderator's report hides it, and also needs `moderate`.
         """
-        return self.report(get_object_or_404(Contribution.objects.public(), pk=pk))
+        return self.report(
+            get_object_or_404(Contribution.objects.public(), is_switched_on(), pk=pk)
+        )
 
 
 class ReportMember(Reporting):
