@@ -31,6 +31,7 @@ urlpatterns = [
     path("", include("bibliography.relations.urls")),
     path("", include("bibliography.library.urls")),
     path("", include("bibliography.groups.urls")),
+    path("", include("bibliography.features.urls")),
     path("", include("bibliography.discovery.urls")),
     path("", include("bibliography.revisions.urls")),
     path("", include("bibliography.annotations.urls")),

@@ -1,0 +1,1 @@
+"""The owners' page of switches. What a switch does is in `escrutinio.switches`."""
