@@ -1,4 +1,3 @@
-from tests.routes.table import NOBODY, get, post
+from tests.routes.table import OWNERS, get, post
 
-# Only owners may, and none of the walk's roles is one.
-ROUTES = [get("manage_features", NOBODY), post("manage_features", NOBODY)]
+ROUTES = [get("manage_features", OWNERS), post("manage_features", OWNERS)]

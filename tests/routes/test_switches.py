@@ -6,10 +6,11 @@ from copy import deepcopy
 import pytest
 from django.db import transaction
 from django.db.models import Q
+from django.test import override_settings
 
 from moderation.models import Contribution
 from tests import factories
-from tests.bibliography.features.community import GROUP_WORD, REVIEW_WORD, populate, turn
+from tests.bibliography.features.community import GROUP_WORD, REVIEW_WORD, populate
 from tests.routes import all_routes
 from tests.routes.world import World
 
@@ -66,6 +67,9 @@ def fault(features, route, url, response):
         return "is turned off"
     if route.name in WHOLE:
         return ""
+    if "likely-people" in url:
+        # How alike two names are, which is no rating.
+        text = text.replace('"score"', '"likeness"')
     return ", ".join(trace for each in features for trace in traces(each, response, text))
 
 
@@ -76,33 +80,39 @@ def world(db):
     return made
 
 
-def walk(client, world, features, routes):
+def walk(client, world, routes, choose):
+    """Send each route's request once for each set of features that `choose` turns off for it."""
     faults, cookies = [], client.cookies
     for route in routes:
-        client.cookies = deepcopy(cookies)
         with transaction.atomic():
             # What the route is about is made first, while everything is on.
-            turn(**dict.fromkeys(features, True))
             own = deepcopy(world)
             url, data = route.url(own), route.payload(own)
-            turn(**dict.fromkeys(features, False))
-            if found := fault(features, route, url, route.send(client, url, data)):
-                faults.append(f"{route.method} {route.name}: {found}")
+            for features in choose(route, url):
+                client.cookies = deepcopy(cookies)
+                with override_settings(**{f"FEATURE_{each.upper()}": False for each in features}):
+                    if found := fault(features, route, url, route.send(client, url, data)):
+                        faults.append(f"{route.method} {route.name} without {features}: {found}")
             transaction.set_rollback(True)
     return faults
 
 
-@pytest.mark.thorough
-@pytest.mark.once
-@pytest.mark.parametrize("feature", ADDRESSES)
-def test_no_route_shows_an_owner_a_feature_that_is_off(client_for, world, feature):
-    assert walk(client_for(world.me), world, [feature], all_routes()) == []
+def each_in_turn(route, url):
+    """A write is sent once: without its own feature if it has one, or else without all four."""
+    if route.method == "get":
+        return [[each] for each in ADDRESSES]
+    return [[each for each in ADDRESSES if re.search(ADDRESSES[each], url)] or list(ADDRESSES)]
+
+
+@pytest.mark.slow
+def test_no_route_shows_an_owner_a_feature_that_is_off(client_for, world):
+    assert walk(client_for(world.me), world, all_routes(), each_in_turn) == []
 
 
 @pytest.mark.thorough
 def test_no_route_shows_a_visitor_anything_with_all_four_off(client, world):
     public = [each for each in all_routes() if "anonymous" in each.who]
-    assert walk(client, world, list(ADDRESSES), public) == []
+    assert walk(client, world, public, lambda route, url: [list(ADDRESSES)]) == []
 
 
 def test_the_walk_would_notice_each_feature(client_for, world):

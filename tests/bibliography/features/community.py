@@ -57,4 +57,6 @@ def populate(world):
     membership.invite(editor, group, me.username)
     rude = groups.create(stranger, name=f"{GROUP_WORD} rowdies", access="open")
     takedowns.take_down(editor, rude, reason="Rude.")
+    # Its notification stays, and the routes make follows of their own.
+    follows.unfollow(me, editor)
     recompute()
