@@ -6,12 +6,12 @@ from django.db.models import Count, Q
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from moderation.site.forms import SettingsForm
 
 from bibliography.models import Group, GroupEntry
 from escrutinio.switches import GROUPS, RATINGS, REVIEWS, Switch
 from moderation import kinds
 from moderation.models import Contribution, State
+from moderation.site.forms import SettingsForm
 
 
 class FeaturesForm(SettingsForm):

@@ -1,7 +1,7 @@
 from django.urls import path
-from moderation.site.views import settings_page
 
 from bibliography.features.forms import FeaturesForm
+from moderation.site.views import settings_page
 
 urlpatterns = [
     path("manage/features/", settings_page, {"form_class": FeaturesForm}, name="manage_features")

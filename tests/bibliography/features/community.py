@@ -3,7 +3,6 @@
 from io import StringIO
 
 from django.core.management import call_command
-from moderation.site import settings
 
 from bibliography.discovery import claims, follows
 from bibliography.groups import membership, takedowns
@@ -15,6 +14,7 @@ from moderation import ledger
 from moderation.appeals import services as appeals
 from moderation.evaluations.services import evaluate
 from moderation.reports.services import report
+from moderation.site import settings
 from tests import factories
 
 REVIEW_WORD = "Clavileño"
