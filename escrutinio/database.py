@@ -2,13 +2,12 @@
 
 import sys
 
-from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from escrutinio.backup import tables
+from escrutinio.backup import keeping, tables
 from escrutinio.backup.archive import BackupError
 from escrutinio.backup.writing import back_up
 from escrutinio.deprecation import keep_old_names
@@ -27,7 +26,7 @@ def ensure_migrated() -> None:
 
 
 def _back_up_before_upgrade() -> None:
-    folder = settings.DATA_DIR / "backups"
+    folder = keeping.folder()
     folder.mkdir(mode=0o700, exist_ok=True)
     path = folder / f"before-upgrade-{timezone.now():%Y%m%dT%H%M%SZ}.zip"
     print(f"Backing up to {path} before upgrading...", file=sys.stderr)

@@ -21,7 +21,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import JSONField, Model
 from django.utils.module_loading import autodiscover_modules
 
-from escrutinio.backup import archive, damage, tables
+from escrutinio.backup import archive, damage, keeping, tables
 from escrutinio.backup.archive import ArchivedTable, BackupError, Manifest
 from escrutinio.jobs.table import hand_back
 from escrutinio.models import Job, JobState
@@ -141,6 +141,8 @@ def _bring_up_to_date() -> None:
     _migrate()
     # It finds nothing left to apply, but adds the content types and permissions of new models.
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    # A backup that an owner asked for holds the job that made it, which is not to run again.
+    Job.objects.filter(key=keeping.REQUEST_KEY).exclude(state=JobState.DONE).delete()
     running = Job.objects.filter(state=JobState.RUNNING).values_list("lease", flat=True)
     hand_back([lease for lease in running if lease])
     autodiscover_modules("integrity")

@@ -9,7 +9,7 @@ from django.db.models import Model
 
 CACHE = "escrutinio_cache"
 # A backup holds none of their rows.
-TRANSIENT = {CACHE, "escrutinio_changemark", "reputation_rowmark"}
+TRANSIENT = {CACHE, "escrutinio_backup", "escrutinio_changemark", "reputation_rowmark"}
 LIBRARIES = ("django.contrib.", "allauth")
 # A site fills these by itself, merely by being started.
 HOUSEKEEPING = {

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from hashlib import blake2b
+from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -40,10 +41,21 @@ def send(
     with ExitStack() as held:
         held.enter_context(lanes.thread_for("downloads"))
         file = held.enter_context(_shared(pieces, _key(identity())) if identity else _made(pieces))
-        size = file.seek(0, os.SEEK_END)
-        file.seek(0)
-        content = _Sending(file, held.pop_all()) if size > LARGE_BYTES else [file.read()]
-        return StreamingHttpResponse(content, headers=headers | {"Content-Length": str(size)})
+        return _answer(file, held, headers)
+
+
+def send_file(path: Path, headers: dict[str, str]) -> StreamingHttpResponse:
+    """Answer with a file that is already made, or raise `BusyError`."""
+    with ExitStack() as held:
+        held.enter_context(lanes.thread_for("downloads"))
+        return _answer(held.enter_context(path.open("rb")), held, headers)
+
+
+def _answer(file: IO[bytes], held: ExitStack, headers: dict[str, str]) -> StreamingHttpResponse:
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    content = _Sending(file, held.pop_all()) if size > LARGE_BYTES else [file.read()]
+    return StreamingHttpResponse(content, headers=headers | {"Content-Length": str(size)})
 
 
 class _Sending:

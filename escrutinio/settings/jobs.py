@@ -49,6 +49,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "task": "moderation.tasks.replace_silent_jurors",
         "schedule": crontab(minute=15),
     },
+    # It looks whether one is due, so a backup that failed or was missed is made within the hour.
+    "scheduled-backup": {
+        "task": "moderation.status.tasks.back_up_if_due",
+        "schedule": crontab(minute=0),
+    },
     "prune-answers": {
         "task": "moderation.tasks.prune_answers",
         "schedule": crontab(hour=4, minute=15),

@@ -82,7 +82,9 @@ PAGE_CACHE_MEGABYTES = read("ESCRUTINIO_PAGE_CACHE_MB", whole_number(0, 100_000)
 # A page that does use one is not cached.
 PAGE_CACHE_IGNORED_TABLES = {
     "django_session",
+    "escrutinio_backup",
     "escrutinio_cache",
+    "escrutinio_checklistmark",
     "escrutinio_job",
     "escrutinio_outgoingmail",
     "moderation_allowance",

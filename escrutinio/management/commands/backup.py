@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib.auth import get_user_model
 from django.core.management import CommandParser
 
-from escrutinio.backup import tables
+from escrutinio.backup import keeping, tables
 from escrutinio.backup.archive import BackupError
 from escrutinio.backup.writing import back_up
 from escrutinio.commands import SiteCommand
@@ -28,6 +28,7 @@ class Command(SiteCommand):
         if is_new:
             ensure_migrated()
         manifest = back_up(options["file"], overwrite=options["overwrite"])
+        keeping.record_command(options["file"])
         members = get_user_model()._meta.db_table
         if not any(table.rows for table in manifest.tables if table.name == members):
             self.stderr.write(
