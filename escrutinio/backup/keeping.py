@@ -48,6 +48,11 @@ def path_of(backup: Backup) -> Path:
     return folder() / backup.file
 
 
+def is_missing(backup: Backup) -> bool:
+    """Say whether its file has left the site's folder. The command's may be anywhere."""
+    return backup.origin != BackupOrigin.COMMAND and not path_of(backup).is_file()
+
+
 def failure() -> Backup | None:
     """Return the site's latest attempt, if it failed."""
     return Backup.objects.exclude(error="").first()
@@ -121,7 +126,7 @@ def prune(newest: Backup, number: int) -> None:
     It goes by the records, so no other file in the folder is touched, whatever its name.
     """
     others = made().filter(origin=BackupOrigin.SCHEDULE).exclude(pk=newest.pk)
-    present = [each for each in others if path_of(each).is_file()]
+    present = [each for each in others if not is_missing(each)]
     spared = {each.pk for each in present[: number - 1]}
     for backup in others:
         if backup.pk not in spared:
