@@ -7,9 +7,9 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from escrutinio.backup import keeping, tables
+from escrutinio.backup import tables
 from escrutinio.backup.archive import BackupError
-from escrutinio.backup.writing import back_up
+from escrutinio.backup.writing import back_up, backups_folder
 from escrutinio.deprecation import keep_old_names
 from escrutinio.schema_lock import changing_schema
 
@@ -26,7 +26,7 @@ def ensure_migrated() -> None:
 
 
 def _back_up_before_upgrade() -> None:
-    folder = keeping.folder()
+    folder = backups_folder()
     folder.mkdir(mode=0o700, exist_ok=True)
     path = folder / f"before-upgrade-{timezone.now():%Y%m%dT%H%M%SZ}.zip"
     print(f"Backing up to {path} before upgrading...", file=sys.stderr)

@@ -30,6 +30,8 @@ CONVENTIONAL_MODULES = (
     "setting_checks",
     # Its sections of the pages on which owners manage the site.
     "site_sections",
+    # Its steps in the owners' checklist.
+    "checklist_steps",
     # Background jobs.
     "tasks",
 )

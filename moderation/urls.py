@@ -16,5 +16,7 @@ urlpatterns = [
     path("", include("moderation.appeals.urls")),
     path("", include("moderation.bans.urls")),
     path("", include("moderation.reports.urls")),
+    path("", include("moderation.checklist.urls")),
+    path("", include("moderation.status.urls")),
     path("", include("moderation.site.urls")),
 ]

@@ -7,7 +7,9 @@ from bibliography.search.criteria import Criteria, Sort
 from bibliography.search.service import search
 from bibliography.subjects.listing import overview
 from bibliography.translations.titles import add_translated_titles
+from moderation.checklist.steps import checklist
 from moderation.models import Member, Role
+from moderation.permissions import can_manage_site
 
 RECENT_WORKS = 6
 WAYS_IN = 6
@@ -26,6 +28,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "subjects": overview(everything, broad=BROAD_SUBJECTS, narrower=NARROWER_SUBJECTS),
         "types": sidebar.choices(everything, "type")[:WAYS_IN],
         "languages": sidebar.choices(everything, "language")[:WAYS_IN],
+        "checklist": checklist() if can_manage_site(request.user) else None,
         "is_unclaimed": not everything and not Member.objects.filter(role=Role.MODERATOR).exists(),
     }
     return render(request, "bibliography/home.html", context)

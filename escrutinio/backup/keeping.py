@@ -8,13 +8,12 @@ from datetime import datetime, time, timedelta
 from pathlib import Path
 from secrets import token_hex
 
-from django.conf import settings
 from django.db import DatabaseError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from escrutinio.backup import archive
-from escrutinio.backup.writing import back_up
+from escrutinio.backup.writing import back_up, backups_folder
 from escrutinio.models import Backup, BackupOrigin
 from escrutinio.redaction import without_secrets
 
@@ -30,10 +29,6 @@ SCHEDULED_AT = time(1)
 SPARE_BYTES = 16 * 2**20
 
 
-def folder() -> Path:
-    return Path(settings.DATA_DIR, "backups")
-
-
 def made() -> QuerySet[Backup]:
     """List the backups that went well, newest first."""
     return Backup.objects.filter(error="")
@@ -45,7 +40,7 @@ def kept() -> QuerySet[Backup]:
 
 
 def path_of(backup: Backup) -> Path:
-    return folder() / backup.file
+    return backups_folder() / backup.file
 
 
 def is_missing(backup: Backup) -> bool:
@@ -62,7 +57,7 @@ def make(origin: BackupOrigin) -> Backup:
     """Write a backup into the folder and read it back. A failure is recorded, not raised."""
     now = timezone.now()
     backup = Backup(origin=origin, made_at=now)
-    path = folder() / f"{origin}-{now:%Y%m%dT%H%M%SZ}-{token_hex(3)}.zip"
+    path = backups_folder() / f"{origin}-{now:%Y%m%dT%H%M%SZ}-{token_hex(3)}.zip"
     try:
         backup.file, backup.size = path.name, _write_and_verify(path)
     except Exception as error:
@@ -141,4 +136,4 @@ def delete(backup: Backup) -> None:
 def other_files() -> list[Path]:
     """List the folder's backups of which the site has no record, as from before a restore."""
     own = set(kept().values_list("file", flat=True))
-    return sorted(path for path in folder().glob("*.zip") if path.name not in own)
+    return sorted(path for path in backups_folder().glob("*.zip") if path.name not in own)

@@ -21,6 +21,11 @@ from escrutinio.drafts import whole_file
 ROWS_PER_FETCH = 100
 
 
+def backups_folder() -> Path:
+    """Return the folder of the backups that the site makes by itself. It may not exist yet."""
+    return Path(settings.DATA_DIR, "backups")
+
+
 def back_up(path: Path, *, overwrite: bool = False) -> Manifest:
     with (
         _whole_or_absent(path, overwrite=overwrite) as file,

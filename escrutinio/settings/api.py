@@ -35,5 +35,6 @@ SPECTACULAR_SETTINGS = {
         "RoleEnum": "moderation.models.Role",
         "StageEnum": "bibliography.models.uploads.Stage.values",
         "StateEnum": "moderation.models.State",
+        "StepStateEnum": "moderation.checklist.steps.STATES",
     },
 }

@@ -10,6 +10,7 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "edit_me": {"affiliation": "University of Barataria", "digest": "weekly"},
     "evaluate_contribution": {"value": 1},
     "lift_ban": {"reason": "It was a mistake."},
+    "mark_step": {"state": "set_aside"},
     "report_contribution": {"category": "wrong", "note": "The year is that of a reprint."},
     "report_member": {"category": "spam", "note": "The profile is an advertisement."},
     "restore_contribution": {"reason": "The report was mistaken."},

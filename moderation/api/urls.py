@@ -1,8 +1,17 @@
 from django.urls import path
 
-from moderation.api import me
+from moderation.api import me, status
 
 urlpatterns = [
     path("me/", me.Me.as_view(), name="me"),
     path("me/data/", me.MyData.as_view(), name="my_data"),
+    path("site/checklist/", status.Checklist.as_view(), name="checklist"),
+    path("site/checklist/<slug:name>/", status.ChecklistStep.as_view(), name="checklist_step"),
+    path("site/status/", status.SiteStatus.as_view(), name="status"),
+    path("site/failed-jobs/", status.FailedJobs.as_view(), name="failed_jobs"),
+    path("site/failed-jobs/<int:pk>/", status.FailedJob.as_view(), name="failed_job"),
+    path("site/failed-jobs/<int:pk>/retry/", status.JobRetry.as_view(), name="retry_job"),
+    path("site/test-mail/", status.MailTest.as_view(), name="test_mail"),
+    path("site/backups/", status.Backups.as_view(), name="backups"),
+    path("site/backups/<int:pk>/", status.KeptBackup.as_view(), name="backup"),
 ]

@@ -21,6 +21,9 @@ class StepState(StrEnum):
     SET_ASIDE = "set_aside"
 
 
+STATES = [state.value for state in StepState]
+
+
 @dataclass(frozen=True)
 class Step:
     # It is stored, so it must never change.

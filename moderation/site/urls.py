@@ -3,5 +3,4 @@ from django.urls import path
 from moderation.site import views
 
 urlpatterns = [
-    path("manage/", views.overview, name="manage"),
 ]

@@ -12,11 +12,6 @@ from moderation.views.access import MemberRequest, requires
 
 
 @requires(can_manage_site)
-def overview(request: MemberRequest) -> HttpResponse:
-    return render(request, "moderation/site/overview.html")
-
-
-@requires(can_manage_site)
 def settings_page(
     request: MemberRequest,
     form_class: type[SettingsForm],

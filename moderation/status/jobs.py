@@ -42,7 +42,7 @@ class Pace(StrEnum):
 
 @dataclass(frozen=True)
 class JobsStatus:
-    state: Pace
+    pace: Pace
     running: int
     # Those that could start now, and since when the oldest could.
     waiting: int
@@ -75,11 +75,11 @@ def status() -> JobsStatus:
     # Whatever hands jobs out also plans the periodic ones ahead.
     is_planned = later.exclude(slot="").exists()
     if not running and (lag > PROMPT or not is_planned):
-        state = Pace.STOPPED
+        pace = Pace.STOPPED
     else:
-        state = Pace.BEHIND if lag > MAX_JOB_LAG else Pace.KEEPING_UP
+        pace = Pace.BEHIND if lag > MAX_JOB_LAG else Pace.KEEPING_UP
     return JobsStatus(
-        state=state,
+        pace=pace,
         running=running,
         waiting=table.due().count(),
         waiting_since=now - lag if lag else None,

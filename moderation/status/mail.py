@@ -16,7 +16,6 @@ from escrutinio.mail import site_name
 from escrutinio.models import JobState, OutgoingMail
 from escrutinio.redaction import without_secrets
 from moderation.checklist import marks
-from moderation.errors import Refusal
 from moderation.models import Member
 
 STEP = "mail"
@@ -47,6 +46,12 @@ class MailStatus:
     failed: int
 
 
+@dataclass(frozen=True)
+class MailTest:
+    is_sent: bool
+    detail: str
+
+
 def status() -> MailStatus:
     unsent = OutgoingMail.objects.defer("content")
     waiting = unsent.exclude(job__state=JobState.FAILED)
@@ -70,28 +75,33 @@ def tested_at() -> datetime | None:
     return marks.confirmed_at(STEP, _fingerprint())
 
 
-def send_test(owner: Member) -> None:
-    """Hand a message for the owner to the mail server, or raise a refusal that says what failed.
+def send_test(owner: Member) -> MailTest:
+    """Hand a message for the owner to the mail server, and say what became of it.
 
     It passes the queue by, which would keep a failure to itself for two days.
     """
     if not is_set_up():
-        raise Refusal(
-            _(
-                "No mail was sent, because the site has no mail server. "
-                "Whoever runs the server must set EMAIL_URL."
-            )
+        detail = _(
+            "No mail was sent, because the site has no mail server. "
+            "Whoever runs the server must set EMAIL_URL."
         )
+        return MailTest(is_sent=False, detail=detail)
     if not owner.email:
-        raise Refusal(_("Your account has no email address to send a test to."))
+        return MailTest(is_sent=False, detail=_("Your account has no email address to send to."))
     with lanes.thread_for("mail"):
         try:
             _send(owner.email)
         # Any error at all: the backend may be a third party's.
         except Exception as error:
             marks.unconfirm(STEP)
-            raise Refusal(f"{_('The test mail was not sent.')} {_explain(error)}") from error
+            detail = f"{_('The test mail was not sent.')} {_explain(error)}"
+            return MailTest(is_sent=False, detail=detail)
     marks.confirm(STEP, _fingerprint())
+    detail = _(
+        "The mail server took a test mail for %(address)s. "
+        "See that it arrives, and not among the spam."
+    )
+    return MailTest(is_sent=True, detail=detail % {"address": owner.email})
 
 
 def _send(address: str) -> None:

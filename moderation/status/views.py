@@ -7,6 +7,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
 
 from escrutinio.backup import keeping
+from escrutinio.backup.writing import backups_folder
 from moderation.errors import Refusal
 from moderation.permissions import can_manage_site
 from moderation.site.views import settings_page
@@ -55,12 +56,8 @@ def dismiss_job(request: MemberRequest, pk: int) -> HttpResponse:
 
 @action(can_manage_site)
 def send_test_mail(request: MemberRequest) -> HttpResponse:
-    mail.send_test(request.user)
-    message = _(
-        "The mail server took a test mail for %(address)s. "
-        "See that it arrives, and not among the spam."
-    )
-    messages.success(request, message % {"address": request.user.email})
+    test = mail.send_test(request.user)
+    messages.add_message(request, messages.SUCCESS if test.is_sent else messages.ERROR, test.detail)
     return redirect("site_status")
 
 
@@ -71,7 +68,7 @@ def backup_list(request: MemberRequest) -> HttpResponseBase:
         "backups": backups.status(),
         "kept": {backup: keeping.is_missing(backup) for backup in keeping.kept()},
         "other_files": len(keeping.other_files()),
-        "folder": keeping.folder(),
+        "folder": backups_folder(),
     }
     return settings_page(request, BackupScheduleForm, "moderation/status/backups.html", context)
 

@@ -51,7 +51,7 @@ def create_first_moderator(request: HttpRequest, token: str) -> HttpResponse:
         return _dead_link(request, refusal)
     auth.login(request, owner)
     messages.success(request, _("Your account is ready. You are this site's moderator."))
-    return redirect("home")
+    return redirect("manage")
 
 
 @never_cache

@@ -7,9 +7,8 @@ from escrutinio.commands import SiteCommand
 from moderation.accounts import demo_links, first_moderator
 
 FIRST_STEPS = """\
-Then:
-  1. Name and describe the site: {base_url}/admin/escrutinio/siteprofile/
-  2. Import a BibTeX file, on the site or with the import_citations command."""
+A checklist then takes you through the rest: {base_url}/manage/
+A large file can also be brought in with the import_citations command."""
 
 
 class Command(SiteCommand):

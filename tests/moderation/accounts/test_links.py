@@ -43,7 +43,7 @@ def demo():
 def test_an_empty_site_tells_its_owner_what_to_do_first():
     text = printed()
     assert "http://testserver/accounts/first/" in text
-    assert reverse("admin:escrutinio_siteprofile_changelist") in text
+    assert reverse("manage") in text
     assert "import_citations" in text
 
 
