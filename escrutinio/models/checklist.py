@@ -3,7 +3,7 @@ from django.utils import timezone
 
 
 class ChecklistMark(models.Model):
-    """What the owners' checklist must remember of a step, since nothing else on the site shows it."""
+    """What the owners' checklist must remember of a step, since nothing else shows it."""
 
     step = models.CharField(max_length=40, unique=True)
     is_set_aside = models.BooleanField(default=False)

@@ -11,11 +11,9 @@ from rest_framework.response import Response
 
 from escrutinio.backup import keeping
 from escrutinio.models import Backup
-from moderation.api.base import Endpoint
+from moderation.api.base import ForOwners
 from moderation.checklist import steps
 from moderation.checklist.steps import StepState
-from moderation.models.tokens import Scope
-from moderation.permissions import can_manage_site
 from moderation.status import backups, jobs, mail
 
 
@@ -87,12 +85,11 @@ class FailedJobSerializer(serializers.Serializer):
 
 
 @extend_schema(tags=["Status"])
-class _OwnersEndpoint(Endpoint):
-    readers = writers = can_manage_site
-    scope = Scope.MODERATE
+class _StatusEndpoint(ForOwners):
+    pass
 
 
-class Checklist(_OwnersEndpoint):
+class Checklist(_StatusEndpoint):
     serializer_class = ChecklistSerializer
 
     @extend_schema(operation_id="get_checklist", summary="The steps of setting the site up")
@@ -100,7 +97,7 @@ class Checklist(_OwnersEndpoint):
         return self.answer(steps.checklist())
 
 
-class ChecklistStep(_OwnersEndpoint):
+class ChecklistStep(_StatusEndpoint):
     serializer_class = ChecklistSerializer
 
     @extend_schema(operation_id="mark_step", request=StepStateSerializer, summary="Mark a step")
@@ -112,7 +109,7 @@ class ChecklistStep(_OwnersEndpoint):
         return self.answer(steps.checklist())
 
 
-class SiteStatus(_OwnersEndpoint):
+class SiteStatus(_StatusEndpoint):
     serializer_class = SiteStatusSerializer
 
     @extend_schema(operation_id="get_status", summary="The state of jobs, mail and backups")
@@ -122,7 +119,7 @@ class SiteStatus(_OwnersEndpoint):
         )
 
 
-class FailedJobs(_OwnersEndpoint):
+class FailedJobs(_StatusEndpoint):
     serializer_class = FailedJobSerializer
 
     @extend_schema(
@@ -134,14 +131,14 @@ class FailedJobs(_OwnersEndpoint):
         return self.page_of(jobs.failed(), lambda page: map(jobs.Failure.of, page))
 
 
-class FailedJob(_OwnersEndpoint):
+class FailedJob(_StatusEndpoint):
     @extend_schema(operation_id="dismiss_job", responses={204: None}, summary="Dismiss a job")
     def delete(self, request: Request, pk: int) -> Response:
         jobs.dismiss(pk)
         return self.done()
 
 
-class JobRetry(_OwnersEndpoint):
+class JobRetry(_StatusEndpoint):
     @extend_schema(
         operation_id="retry_job", request=None, responses={204: None}, summary="Try a job again"
     )
@@ -150,7 +147,7 @@ class JobRetry(_OwnersEndpoint):
         return self.done()
 
 
-class MailTest(_OwnersEndpoint):
+class MailTest(_StatusEndpoint):
     serializer_class = MailTestSerializer
     asks_an_outside_service = True
 
@@ -159,7 +156,7 @@ class MailTest(_OwnersEndpoint):
         return self.answer(mail.send_test(self.member))
 
 
-class Backups(_OwnersEndpoint):
+class Backups(_StatusEndpoint):
     serializer_class = BackupSerializer
 
     @extend_schema(
@@ -182,7 +179,7 @@ class Backups(_OwnersEndpoint):
         return Response(BackupStatusSerializer(backups.status()).data, HTTPStatus.ACCEPTED)
 
 
-class KeptBackup(_OwnersEndpoint):
+class KeptBackup(_StatusEndpoint):
     @extend_schema(operation_id="delete_backup", responses={204: None}, summary="Delete a backup")
     def delete(self, request: Request, pk: int) -> Response:
         backups.delete(self.member, get_object_or_404(keeping.kept(), pk=pk))

@@ -1,6 +1,1 @@
-from django.urls import path
-
-from moderation.site import views
-
-urlpatterns = [
-]
+urlpatterns = []

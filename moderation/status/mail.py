@@ -135,7 +135,7 @@ def _explain(error: Exception) -> str:
             sentence = _("The mail server answered: %(reason)s")
             reason = _reply(error.smtp_code, error.smtp_error)
         case ssl.SSLError() | smtplib.SMTPNotSupportedError():
-            sentence = _("The mail server cannot be used in the way that EMAIL_URL asks: %(reason)s")
+            sentence = _("The mail server cannot be used as EMAIL_URL asks: %(reason)s")
             reason = str(error)
         case _:
             sentence = _("The mail server could not be reached: %(reason)s")
