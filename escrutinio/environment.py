@@ -16,6 +16,8 @@ from django.core.mail.message import sanitize_address
 T = TypeVar("T")
 D = TypeVar("D")
 
+MAX_REQUEST_RATE = 10**9
+
 _TRUE = {"true", "yes", "y", "on", "ok"}
 _FALSE = {"false", "f", "no", "n", "off", "none", "null", "never", "disable", "disabled", ""}
 _DOMAIN = r"[\w-]+(\.[\w-]+)*"
@@ -60,7 +62,9 @@ def json_object(text: str) -> dict[str, Any]:
 
 def request_rates(text: str) -> dict[str, int]:
     rates = json_object(text)
-    are_numbers = all(type(rate) is int and 1 <= rate <= 10**9 for rate in rates.values())
+    are_numbers = all(
+        type(rate) is int and 1 <= rate <= MAX_REQUEST_RATE for rate in rates.values()
+    )
     if rates.keys() != {"anonymous", "member"} or not are_numbers:
         raise ValueError('expected two numbers from 1, as in {"anonymous": 600, "member": 1200}')
     return rates

@@ -3,12 +3,17 @@
 from collections.abc import Callable
 from http import HTTPStatus
 
+from django.db import Error
 from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed
 from django.middleware.common import CommonMiddleware
+from django.middleware.locale import LocaleMiddleware
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 
 from escrutinio import stored_settings
+from escrutinio.i18n.negotiation import language_for
 
 
 class SettingsSnapshotMiddleware:
@@ -20,6 +25,20 @@ class SettingsSnapshotMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         with stored_settings.snapshot():
             return self.get_response(request)
+
+
+class LanguageMiddleware(LocaleMiddleware):
+    """Chooses among the languages that the site offers, where Django would among all it has."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        # The health check, and the page that tells of an outage, must do without the database.
+        if request.path == reverse("healthz"):
+            return super().process_request(request)
+        try:
+            request.LANGUAGE_CODE = language_for(request)
+        except Error:
+            return super().process_request(request)
+        return translation.activate(request.LANGUAGE_CODE)
 
 
 class SlashMiddleware(CommonMiddleware):

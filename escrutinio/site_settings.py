@@ -7,6 +7,7 @@ a process runs. Secrets and infrastructure are not here, and are read from Djang
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from functools import lru_cache
@@ -14,6 +15,8 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar, cast
 
 from django.conf import settings
+from django.core.signals import setting_changed
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from escrutinio import environment, stored_settings
@@ -27,6 +30,7 @@ T = TypeVar("T")
 Check: TypeAlias = Callable[[], object]
 
 MAX_LENGTH = 20_000
+_UNSTORABLE = re.compile(r"[\x00-\x08\ud800-\udfff]")
 
 # Every setting, by its name.
 DECLARED: dict[str, "Setting[Any]"] = {}
@@ -85,8 +89,10 @@ class Setting(Generic[T]):
 
     def parse(self, text: str) -> Any:
         """Read a value as its variable is written, or raise ValueError."""
-        if len(text) > MAX_LENGTH or not text.replace("\n", "").replace("\t", "").isprintable():
-            raise ValueError(f"expected at most {MAX_LENGTH} printable characters")
+        if len(text) > MAX_LENGTH:
+            raise ValueError(f"expected at most {MAX_LENGTH} characters")
+        if _UNSTORABLE.search(text):
+            raise ValueError("expected text without control characters")
         try:
             return self._parse(text)
         except RecursionError:
@@ -179,7 +185,12 @@ class SiteSettings:
     @property
     def installed_languages(self) -> list[str]:
         """The code of each language that has a catalogue, and that stored text may thus be in."""
-        return [code for code, _name in settings.LANGUAGES]
+        return list(self.language_names)
+
+    @property
+    def language_names(self) -> dict[str, str]:
+        """Each installed language's name, by its code."""
+        return dict(settings.LANGUAGES)
 
 
 site_settings = SiteSettings()
@@ -243,6 +254,11 @@ def _usable() -> Texts:
 def _checked(items: tuple[tuple[str, str], ...]) -> Texts:
     stored = dict(items)
     return _without(stored, *set_aside(stored))
+
+
+@receiver(setting_changed)
+def _check_again(**kwargs: Any) -> None:
+    _checked.cache_clear()
 
 
 def _without(stored: Texts, *names: str) -> Texts:

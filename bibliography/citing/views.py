@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import partial
 from http import HTTPStatus
 from itertools import islice
 from typing import Any
@@ -15,9 +16,11 @@ from bibliography.citations import visible_citation_or_404
 from bibliography.citing import references, styles
 from bibliography.citing.documents import DOCUMENTS
 from bibliography.citing.errors import CitingError, UnknownStyleError
+from bibliography.citing.setting_forms import CitationStylesForm
 from bibliography.formats import Record
 from escrutinio.costly import lanes
 from escrutinio.site_settings import site_settings
+from moderation.site.views import settings_page
 from moderation.views.access import is_htmx
 
 _OWN_PARAMETERS = ("format", "style", "locale", "find", "annotations")
@@ -82,6 +85,11 @@ def bibliography(request: HttpRequest, records: Iterable[Record], name: str) -> 
         else:
             return document.as_download(formatted, name)
     return _page(request, "bibliography/citing/bibliography.html", context, status)
+
+
+def manage_styles(request: HttpRequest) -> HttpResponseBase:
+    form_class = partial(CitationStylesForm, words=request.GET.get("q", ""))
+    return settings_page(request, form_class, "bibliography/citing/manage.html")
 
 
 def _page(

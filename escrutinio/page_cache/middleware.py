@@ -17,10 +17,10 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpRespons
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.utils.http import parse_etags
-from django.utils.translation import get_language_from_request
 
 from escrutinio import stored_settings
 from escrutinio.api.throttling import admits_visitor
+from escrutinio.i18n.negotiation import language_for
 from escrutinio.page_cache import data_version
 from escrutinio.page_cache.store import PageStore, StoredPage
 from escrutinio.startup import run_id
@@ -81,7 +81,7 @@ def _question(request: HttpRequest) -> tuple[object, ...]:
     """Return all of a visitor's request that an answer may depend on."""
     address = request.scheme, request.get_host(), request.get_full_path()
     headers = [request.headers.get(name) for name in _HEADERS_IN_KEY]
-    return address, get_language_from_request(request), headers
+    return address, language_for(request), headers
 
 
 def _is_for_anyone(response: HttpResponse) -> bool:

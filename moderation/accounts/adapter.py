@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from escrutinio.i18n.negotiation import if_offered
 from escrutinio.mail import site_name
 from escrutinio.site_settings import site_settings
 from moderation.models import Member
@@ -40,7 +41,8 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             context = context | moved
         site = {"name": site_name(), "domain": host}
         reader = context.get("user") or Member.objects.filter(email__iexact=email).first()
-        with translation.override(getattr(reader, "language", "") or translation.get_language()):
+        language = if_offered(getattr(reader, "language", "")) or translation.get_language()
+        with translation.override(language):
             super().send_mail(template_prefix, email, {**context, "current_site": site})
 
     def pre_login(self, request: HttpRequest, user: Member, **options: Any) -> Any:

@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.translation import ngettext
 
+from escrutinio.i18n.negotiation import if_offered
 from escrutinio.mail import site_name
 from escrutinio.site_settings import site_settings
 from moderation.models import Member, Notification
@@ -74,7 +75,7 @@ def _send(member: Member) -> None:
     unmailed = member.notifications.filter(mailed_at=None)
     if not unmailed.filter(pk__in=inbox.unread(member).values("pk")).update(mailed_at=now):
         return
-    with translation.override(member.language or site_settings.default_language):
+    with translation.override(if_offered(member.language) or site_settings.default_language):
         _message(member, inbox.of(member).filter(mailed_at=now)).send()
 
 

@@ -3,7 +3,7 @@
 A change is an entry in the log, which holds each setting's stored text before and after it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -15,9 +15,8 @@ from escrutinio.site_settings import DECLARED, Source, as_text, problems, set_as
 from moderation import permissions
 from moderation.errors import Conflict, NotAllowed, Refusal
 from moderation.models import Action, LogEntry, Member
+from moderation.models.ledger import REASON_LENGTH
 from moderation.signals import settings_changed
-
-MAX_REASON_LENGTH = 500
 
 
 def change(actor: Member | None, values: Mapping[str, object], reason: str = "") -> LogEntry | None:
@@ -39,7 +38,7 @@ def revert(actor: Member | None, change: LogEntry, *, overwrite: bool = False) -
     _require_owner(actor)
     if not overwrite and (names := changed_since(change, SiteProfile.locked().setting_texts)):
         message = _("Changed again since: %(names)s. Reverting would undo that too.")
-        raise Conflict(message % {"names": ", ".join(label(name) for name in names)})
+        raise Conflict(message % {"names": labels(names)})
     earlier = {
         name: _text(name, texts["before"]) for name, texts in change.details["settings"].items()
     }
@@ -66,9 +65,23 @@ def source(name: str) -> Source:
     return DECLARED[name].source
 
 
+def current() -> dict[str, dict[str, object]]:
+    """Describe every setting: its value, its source, and why a stored one is set aside."""
+    unusable = set_aside(stored_settings.texts())
+    return {
+        name: {"value": setting.value, "source": setting.source}
+        | ({"problem": unusable[name]} if name in unusable else {})
+        for name, setting in DECLARED.items()
+    }
+
+
 def label(name: str) -> str:
     """Name a setting in plain words. The log may hold one that this version lacks."""
     return str(DECLARED[name].label) if name in DECLARED else name
+
+
+def labels(names: Iterable[str]) -> str:
+    return ", ".join(sorted(map(label, names)))
 
 
 def _require_owner(actor: Member | None) -> None:
@@ -98,9 +111,9 @@ def _text(name: str, value: object) -> str | None:
 def _store(
     actor: Member | None, texts: Mapping[str, str | None], reason: str, **details: int
 ) -> LogEntry | None:
-    if len(reason) > MAX_REASON_LENGTH:
+    if len(reason) > REASON_LENGTH:
         message = _("A reason can have at most %(limit)d characters.")
-        raise Refusal(message % {"limit": MAX_REASON_LENGTH})
+        raise Refusal(message % {"limit": REASON_LENGTH})
     try:
         with transaction.atomic():
             profile = SiteProfile.locked()

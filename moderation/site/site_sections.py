@@ -4,5 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 from moderation.site import sections
 
-# Orders: 10 identity, 20 pages, 30 members, 40 features, 50 rules, 60 to 79 these, 80 status.
 sections.register(_("Overview"), "manage", 0)
+sections.register(_("Moderation"), "manage_moderation", 60)
+sections.register(_("Limits"), "manage_limits", 62)
+sections.register(_("Languages"), "manage_languages", 64)
+sections.register(_("History of settings"), "settings_history", 90)

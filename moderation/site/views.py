@@ -1,20 +1,25 @@
+from collections.abc import Callable
 from http import HTTPStatus
 
 from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.core.paginator import Paginator
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from moderation.errors import NotAllowed, Refusal
 from moderation.permissions import can_manage_site
+from moderation.site import settings, wording
 from moderation.site.forms import SettingsForm
-from moderation.views.access import MemberRequest, requires
+from moderation.views.access import MemberRequest, action, requires
+
+CHANGES_A_PAGE = 20
 
 
 @requires(can_manage_site)
 def settings_page(
     request: MemberRequest,
-    form_class: type[SettingsForm],
+    form_class: Callable[[QueryDict | None], SettingsForm],
     template_name: str = "moderation/site/settings.html",
     extra_context: dict[str, object] | None = None,
 ) -> HttpResponse:
@@ -34,3 +39,18 @@ def settings_page(
             return redirect(request.path)
     status = HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
     return render(request, template_name, {"form": form, **(extra_context or {})}, status=status)
+
+
+@requires(can_manage_site)
+def history(request: MemberRequest) -> HttpResponse:
+    page = Paginator(settings.history(), CHANGES_A_PAGE).get_page(request.GET.get("page"))
+    context = {"page": page, "changes": [wording.WordedChange(entry) for entry in page]}
+    return render(request, "moderation/site/history.html", context)
+
+
+@action(can_manage_site)
+def revert(request: MemberRequest, pk: int) -> HttpResponse:
+    change = get_object_or_404(settings.history(), pk=pk)
+    settings.revert(request.user, change, overwrite="overwrite" in request.POST)
+    messages.success(request, _("The settings are as they were before that change."))
+    return redirect("settings_history")

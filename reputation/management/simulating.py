@@ -13,6 +13,7 @@ from django.core.management.base import CommandParser
 from rich.console import Console
 from rich.progress import track
 
+from escrutinio import stored_settings
 from escrutinio.commands import SiteCommand
 from escrutinio.site_settings import site_settings
 from reputation import configuration
@@ -121,9 +122,15 @@ class SimulationCommand(SiteCommand):
         )
         return parser
 
+    @stored_settings.ignored()
     def run_from_argv(self, argv: list[str]) -> None:
         self._argv = tuple(argv[1:])
         super().run_from_argv(argv)
+
+    # A simulation never opens the site's database, even for its settings.
+    @stored_settings.ignored()
+    def execute(self, *args: Any, **options: Any) -> Any:
+        return super().execute(*args, **options)
 
     def run(self, **options: Any) -> dict[str, Any]:
         # Before the work, so that a folder that cannot be made wastes none of it.

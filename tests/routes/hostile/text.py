@@ -54,6 +54,7 @@ FIELDS = {
     "takedown": "GroupTakedown.reason",
     "decline": "Decline.reason",
     "role": "Member.reason",
+    "setting": "NewSettings.reason",
 }
 # These are looked up or checked, and at most shown back to whoever typed them.
 NOT_STORED = """
@@ -62,8 +63,8 @@ NOT_STORED = """
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     SubjectMove.parent SubjectMerge.into
-    Settings.seen
     NewPage.slug NewPage.language PageTextEdit.version ReadVersion.version
+    Settings.seen Lookups.lookup_contact
     UploadChoices.id_field LanguagesToFill.languages Unification.spellings
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata

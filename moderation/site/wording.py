@@ -1,0 +1,58 @@
+"""Changes of settings, in words for the owners' history."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext_lazy as _
+
+from escrutinio import stored_settings
+from escrutinio.site_settings import DECLARED, site_settings
+from moderation.models import LogEntry
+from moderation.site import settings
+
+_SWITCH = {"true": _("On"), "false": _("Off")}
+_CHOICES = {
+    "approval_policy": {"quorum": _("Collaborators"), "jury": _("Juries")},
+    "signup": {
+        "anyone": _("Anyone"),
+        "domains": _("Listed mail domains"),
+        "invitation": _("By invitation"),
+    },
+    "backup_every": {"never": _("Never"), "daily": _("Daily"), "weekly": _("Weekly")},
+}
+
+
+@dataclass(frozen=True)
+class WordedChange:
+    entry: LogEntry
+
+    @property
+    def rows(self) -> list[tuple[str, str, str]]:
+        """Each setting's label, with its value before and after."""
+        return sorted(
+            (settings.label(name), _words(name, texts["before"]), _words(name, texts["after"]))
+            for name, texts in self.entry.details["settings"].items()
+        )
+
+    @property
+    def is_undone(self) -> bool:
+        stored, changed = stored_settings.texts(), self.entry.details["settings"]
+        return all(stored.get(name) == texts["before"] for name, texts in changed.items())
+
+    @cached_property
+    def changed_since(self) -> str:
+        return settings.labels(settings.changed_since(self.entry, stored_settings.texts()))
+
+    @property
+    def variables(self) -> list[str]:
+        """The environment variables that now win over its settings."""
+        changed = [DECLARED[name] for name in self.entry.details["settings"] if name in DECLARED]
+        return [setting.variable for setting in changed if setting.is_in_environment]
+
+
+def _words(name: str, text: str | None) -> str:
+    if text is None:
+        return str(_("The default"))
+    if name in ("languages", "default_language"):
+        return ", ".join(site_settings.language_names.get(code, code) for code in text.split(","))
+    return str(_CHOICES.get(name, _SWITCH).get(text, text)) or "—"
