@@ -26,6 +26,9 @@ class SiteProfileAdmin(admin.ModelAdmin):
     There is one row, so the list leads straight to it.
     """
 
+    # A setting, which is changed where the change is logged.
+    exclude = ["is_blind"]
+
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return redirect("admin:escrutinio_siteprofile_change", ONLY_ROW)
 

@@ -33,12 +33,15 @@ class LanguageMiddleware(LocaleMiddleware):
     def process_request(self, request: HttpRequest) -> None:
         # The health check, and the page that tells of an outage, must do without the database.
         if request.path == reverse("healthz"):
-            return super().process_request(request)
+            super().process_request(request)
+            return
         try:
-            request.LANGUAGE_CODE = language_for(request)
+            language = language_for(request)
         except Error:
-            return super().process_request(request)
-        return translation.activate(request.LANGUAGE_CODE)
+            super().process_request(request)
+        else:
+            translation.activate(language)
+            request.LANGUAGE_CODE = language
 
 
 class SlashMiddleware(CommonMiddleware):

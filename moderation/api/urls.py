@@ -1,6 +1,6 @@
 from django.urls import path
 
-from moderation.api import me, site_settings, status
+from moderation.api import me, settings, status
 
 urlpatterns = [
     path("me/", me.Me.as_view(), name="me"),
@@ -14,11 +14,11 @@ urlpatterns = [
     path("site/test-mail/", status.MailTest.as_view(), name="test_mail"),
     path("site/backups/", status.Backups.as_view(), name="backups"),
     path("site/backups/<int:pk>/", status.KeptBackup.as_view(), name="backup"),
-    path("site/settings/", site_settings.Settings.as_view(), name="site_settings"),
-    path("site/settings/changes/", site_settings.Changes.as_view(), name="settings_changes"),
+    path("site/settings/", settings.Settings.as_view(), name="site_settings"),
+    path("site/settings/changes/", settings.Changes.as_view(), name="settings_changes"),
     path(
         "site/settings/changes/<int:pk>/revert/",
-        site_settings.Revert.as_view(),
+        settings.Revert.as_view(),
         name="revert_settings",
     ),
 ]

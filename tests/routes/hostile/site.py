@@ -37,6 +37,7 @@ from moderation.appeals import services as appeals
 from moderation.bans.services import ban, lift
 from moderation.models import Member
 from moderation.reports.services import report
+from moderation.site import settings as site_settings
 from moderation.spam.holding import PROFILE
 from reputation import nominations
 from reputation.models import Nomination
@@ -98,6 +99,7 @@ class HostileWorld(World):
         self.edit_in_bulk()
         self.make_lists()
         self.moderate()
+        site_settings.change(self.me, {"max_quorum": 4}, hostile("setting"))
         recompute()
 
     def approved(self, content):
