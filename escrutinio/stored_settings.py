@@ -10,23 +10,27 @@ from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Protocol, TypeAlias
 
 from django.apps import apps
 from django.conf import settings
 from django.db import Error, connection, transaction
 
-if TYPE_CHECKING:
-    from escrutinio.models import SiteProfile
-
 # By name, each setting as its environment variable would be written.
 Texts: TypeAlias = Mapping[str, str]
+
+
+class Profile(Protocol):
+    """What this module needs of `SiteProfile`, whose own module is in a higher layer."""
+
+    @property
+    def setting_texts(self) -> Texts: ...
 
 
 @dataclass
 class _Snapshot:
     outer: "_Snapshot | None"
-    profile: "SiteProfile | None" = None
+    profile: Profile | None = None
     data_version: str | None = None
 
 
@@ -41,7 +45,7 @@ _snapshot: ContextVar[_Snapshot | None] = ContextVar("settings snapshot", defaul
 _latest: ContextVar[_Reading | None] = ContextVar("latest reading of settings", default=None)
 _supposed: ContextVar[Texts | None] = ContextVar("supposed settings", default=None)
 # The profile that this process last read for a visitor, by the version of the site's data.
-_by_data_version: dict[str, "SiteProfile"] = {}
+_by_data_version: dict[str, Profile] = {}
 
 
 def texts() -> Texts:
@@ -58,7 +62,7 @@ def texts() -> Texts:
     return remember(latest.texts if found is None else found)
 
 
-def profile() -> "SiteProfile":
+def profile() -> Profile:
     """Return the site's profile, which a request or a job reads only once."""
     held = _snapshot.get()
     if held is None:
@@ -121,13 +125,12 @@ def forget() -> None:
         _latest.set(_Reading(latest.texts, None))
 
 
-def _fetch() -> "SiteProfile":
-    # Not imported, since the models' own modules read settings.
-    model: type[SiteProfile] = apps.get_model("escrutinio", "SiteProfile")
-    return model.fetch()
+def _fetch() -> Profile:
+    found: Profile = apps.get_model("escrutinio", "SiteProfile").fetch()
+    return found
 
 
-def _fetch_for(data_version: str) -> "SiteProfile":
+def _fetch_for(data_version: str) -> Profile:
     global _by_data_version
     found = _by_data_version.get(data_version) or _fetch()
     _by_data_version = {data_version: found}

@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 from uuid import uuid4
 
 from django.db import models
@@ -49,7 +49,7 @@ class SiteProfile(models.Model):
     @classmethod
     def current(cls) -> "SiteProfile":
         """Return the row, as this request or job first read it. To change it, use `locked`."""
-        return stored_settings.profile()
+        return cast(SiteProfile, stored_settings.profile())
 
     @classmethod
     def fetch(cls) -> "SiteProfile":

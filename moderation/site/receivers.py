@@ -6,12 +6,11 @@ from typing import Any
 from django.dispatch import receiver
 
 from escrutinio.jobs import enqueue
-from moderation import permissions, tasks
 from moderation.signals import settings_changed
+from moderation.site import tasks
 
 
 @receiver(settings_changed)
-def seat_juries(names: Collection[str], **kwargs: Any) -> None:
-    """Draw juries for what is waiting, which would otherwise wait for the hourly job."""
-    if "approval_policy" in names and permissions.juries_decide():
-        enqueue(tasks.replace_silent_jurors, key="seat-juries")
+def follow_approval_policy(names: Collection[str], **kwargs: Any) -> None:
+    if "approval_policy" in names:
+        enqueue(tasks.seat_juries, key="seat-juries")
