@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("bibliography.bulk_edits.urls")),
     path("", include("bibliography.subjects.urls")),
     path("", include("bibliography.intake.urls")),
+    path("", include("bibliography.identity.urls")),
     path("", include("bibliography.tags.urls")),
     path("", include("bibliography.variants.urls")),
     path("", include("bibliography.spellings.urls")),

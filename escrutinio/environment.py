@@ -17,6 +17,9 @@ T = TypeVar("T")
 D = TypeVar("D")
 
 MAX_REQUEST_RATE = 10**9
+MAX_INTRODUCTION_LENGTH = 3000
+MAX_FOOTER_LENGTH = 600
+MAX_FEATURED_SUBJECTS = 6
 
 _TRUE = {"true", "yes", "y", "on", "ok"}
 _FALSE = {"false", "f", "no", "n", "off", "none", "null", "never", "disable", "disabled", ""}
@@ -150,6 +153,52 @@ def sender(text: str) -> str:
     except ValueError:
         raise ValueError('expected one address, such as "Editors, The" <a@example.org>') from None
     return text
+
+
+def colour(text: str) -> str:
+    """Read three or six hexadecimal digits as `#rrggbb`. No text is no colour."""
+    if not (digits := text.strip().lower().removeprefix("#")):
+        return ""
+    if not re.fullmatch(r"([0-9a-f]{3}){1,2}", digits):
+        raise ValueError("expected a colour such as #1d4e89")
+    return "#" + (digits if len(digits) == 6 else "".join(2 * digit for digit in digits))
+
+
+def contact(text: str) -> str:
+    """Check that the text is a mail address, a web address or nothing."""
+    text = text.strip().removeprefix("mailto:")
+    if len(text) <= 300 and not re.search(r"\s", text):
+        if not text or re.fullmatch(rf"[\w.+'-]+@[\w-]+\.{_DOMAIN}", text):
+            return text
+        with suppress(ValueError):
+            return web_address(text)
+    raise ValueError("expected a mail address, or an http or https address")
+
+
+def image_digest(text: str) -> str:
+    if not re.fullmatch(r"([0-9a-f]{16})?", text):
+        raise ValueError("expected the digest of an uploaded image")
+    return text
+
+
+def subject_ids(text: str) -> list[int]:
+    ids = list(dict.fromkeys(map(int, _names(text, r"[0-9]{1,18}", "ids of subjects"))))
+    if len(ids) > MAX_FEATURED_SUBJECTS:
+        raise ValueError(f"expected at most {MAX_FEATURED_SUBJECTS} subjects")
+    return ids
+
+
+def texts_by_language(max_length: int) -> Callable[[str], dict[str, str]]:
+    def texts(text: str) -> dict[str, str]:
+        found = json_object(text)
+        for code, each in found.items():
+            if not (re.fullmatch("[a-z]{2,3}", code) and isinstance(each, str)):
+                raise ValueError('expected texts by language, as in {"en": "Welcome."}')
+            if len(each) > max_length:
+                raise ValueError(f"expected at most {max_length} characters in each language")
+        return {code: found[code] for code in sorted(found) if found[code].strip()}
+
+    return texts
 
 
 def redis_url(text: str) -> str:

@@ -158,6 +158,26 @@ class SiteSettings:
     )
     licence = Setting[str]("CONTENT_LICENCE", str, _("Licence"))
 
+    # The site's identity. An image is named by its digest, and a text is Markdown by language.
+    accent = Setting[str]("SITE_ACCENT", environment.colour, _("Accent colour"))
+    logo = Setting[str]("SITE_LOGO", environment.image_digest, _("Logo"))
+    logo_has_name = Setting[bool](
+        "SITE_LOGO_HAS_NAME", boolean, _("The logo spells out the site’s name")
+    )
+    favicon = Setting[str]("SITE_FAVICON", environment.image_digest, _("Favicon"))
+    contact = Setting[str]("SITE_CONTACT", environment.contact, _("Contact"))
+    introduction = Setting[Mapping[str, str]](
+        "SITE_INTRODUCTION",
+        environment.texts_by_language(environment.MAX_INTRODUCTION_LENGTH),
+        _("Introduction"),
+    )
+    footer = Setting[Mapping[str, str]](
+        "SITE_FOOTER", environment.texts_by_language(environment.MAX_FOOTER_LENGTH), _("Footer")
+    )
+    featured_subjects = Setting[Sequence[int]](
+        "SITE_FEATURED_SUBJECTS", environment.subject_ids, _("Featured subjects")
+    )
+
     # Scheduled backups
     backup_every = Setting[str](
         "BACKUP_EVERY", one_of("never", "daily", "weekly"), _("Scheduled backups")

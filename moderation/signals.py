@@ -16,3 +16,6 @@ role_changed = Signal()
 # Sent inside the transaction that changes the site's settings, which already read as changed:
 # with the `names` of those changed and the `actor`. A receiver may raise a `Refusal`.
 settings_changed = Signal()
+
+# Sent inside the transaction that imposes or lifts a ban, with the `member` as they now are.
+ban_changed = Signal()

@@ -18,6 +18,7 @@ _PASTE = "@book{viaje, title = {Viaje del Parnaso}, author = {Cervantes, Miguel 
 REQUESTS: dict[str, dict[str, Any]] = {
     "accept_relation_offers": {"offers": [1, 2]},
     "add_citation": {"csl": _RECORD},
+    "add_editor": {"name": "Ana Ejemplo", "role": "General editor"},
     "add_group_work": {"citation": 1, "note": "Read this first."},
     "add_page": {
         "language": "en",
@@ -37,7 +38,9 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "dismiss_relation_offers": {"offers": [1, 2]},
     "edit_author_profile": {"variants": ["Мигель де Сервантес"], "wikidata": "Q5682"},
     "edit_citation": _EDIT,
+    "edit_editor": {"name": "Ana Ejemplo", "role": "Founding editor", "position": 1},
     "edit_group": _GROUP,
+    "edit_identity": {"accent": "#1d4e89", "introduction": {"en": "All on *Don Quixote*."}},
     "edit_private_field": {"name": "zotero-notes", "text": "Check the imprint."},
     "dismiss_cluster": {"field": "publisher-place", "spellings": ["Cambridge", "Cambridge, MA"]},
     "edit_review": _REVIEW,

@@ -12,6 +12,7 @@ from bibliography.api import (
     facets,
     follows,
     identifiers,
+    identity,
     imports,
     library,
     likely_people,
@@ -176,6 +177,14 @@ urlpatterns = [
     path(
         "detected-languages/<slug:code>/", worklists.DetectedWorks.as_view(), name="detected_works"
     ),
+    path("identity/", identity.Identity.as_view(), name="identity"),
+    re_path(
+        r"^identity/images/(?P<use>logo|favicon)/$",
+        identity.IdentityImage.as_view(),
+        name="site_image",
+    ),
+    path("identity/editors/", identity.Editors.as_view(), name="editors"),
+    path("identity/editors/<int:pk>/", identity.OneEditor.as_view(), name="editor"),
     path("variants/", variants.VariantSets.as_view(), name="variant_sets"),
     path("variants/<int:pk>/", variants.OneVariantSet.as_view(), name="variant_set"),
     *RATINGS.routes(path("dimensions/", ratings.Dimensions.as_view(), name="dimensions")),

@@ -4,7 +4,6 @@ Contrast is WCAG 2's: https://www.w3.org/TR/WCAG22/#dfn-contrast-ratio. Colours 
 """
 
 import colorsys
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,7 +14,6 @@ READABLE = 4.5
 LIGHT_GROUNDS = ("#fffefb", "#fbf8f2", "#f2ece0", "#e4efe2", "#f8edd2", "#f6e7e1")
 DARK_GROUNDS = ("#22201d", "#1a1816", "#2b2824", "#22332a", "#382f1b", "#3b2722")
 
-_HEX = re.compile(r"#?([0-9a-f]{3}|[0-9a-f]{6})")
 _STEPS = 200
 # On a dark page, a tone that only just passes looks dim, and a fully saturated one glares.
 _DARK_LIGHTNESS, _DARK_SATURATION = 0.68, 0.7
@@ -30,14 +28,6 @@ class Tones(NamedTuple):
 class Palette(NamedTuple):
     light: Tones
     dark: Tones
-
-
-def parse(text: str) -> str:
-    """Return a colour of three or six hexadecimal digits as `#rrggbb`, or raise ValueError."""
-    if not (found := _HEX.fullmatch(text.strip().lower())):
-        raise ValueError(text)
-    digits = found[1]
-    return "#" + (digits if len(digits) == 6 else "".join(2 * digit for digit in digits))
 
 
 def luminance(colour: str) -> float:

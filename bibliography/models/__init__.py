@@ -5,6 +5,7 @@ from bibliography.models.duplicates import LikelyPair
 from bibliography.models.groups import Group, GroupEntry, Membership
 from bibliography.models.harvests import HarvestedRecord, HarvestSource
 from bibliography.models.identifiers import RegistryCheck
+from bibliography.models.identity import Editor, SiteImage
 from bibliography.models.library import LibraryEntry
 from bibliography.models.likely_people import PersonPair
 from bibliography.models.likeness import LikenessKey
@@ -37,6 +38,7 @@ __all__ = [
     "Dimension",
     "DimensionScore",
     "DismissedCluster",
+    "Editor",
     "FieldRun",
     "Follow",
     "Group",
@@ -65,6 +67,7 @@ __all__ = [
     "ReviewEdit",
     "Revision",
     "SiteField",
+    "SiteImage",
     "SitePage",
     "SourceId",
     "Subject",

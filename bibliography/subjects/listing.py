@@ -103,11 +103,20 @@ def branches(
     return found
 
 
-def overview(everything: Results, *, broad: int, narrower: int) -> list[Branch]:
-    """Return the fullest of the top subjects. A site that has none makes no query."""
-    if not (top := everything.counts_under("subject", None, broad)):
-        return []
-    tree = subject_tree.current()
+def overview(everything: Results, tree: Tree, *, broad: int, narrower: int) -> list[Branch]:
+    """Return the fullest of the top subjects."""
+    top = everything.counts_under("subject", None, broad)
     works = {pk: n for each in top for pk, n in everything.counts_under("subject", each).items()}
     listed = counted(in_order(tree.standing[pk] for pk in top if pk in tree.standing), top)
     return branches(tree, listed, works, narrower=narrower)
+
+
+def tree_for(results: Results) -> Tree:
+    """Return the tree, or with no query an empty one if none of the works has a subject."""
+    return subject_tree.current() if results.counts_under("subject", None, 1) else Tree()
+
+
+def with_works(results: Results, subjects: Sequence[Subject]) -> list[Listed]:
+    """Count the works of a few subjects, and leave out those that have none."""
+    paths = (results.counts_down_to("subject", subject.pk) for subject in subjects)
+    return counted(subjects, {pk: n for path in paths for pk, n in path.items() if n})

@@ -61,6 +61,9 @@ class PageCacheMiddleware:
             response = self.get_response(request)
         if unversioned or not (isinstance(response, HttpResponse) and _is_for_anyone(response)):
             return response
+        if "immutable" in response.get("Cache-Control", ""):
+            # Its address names its content, so the client need never ask again.
+            return response
         response["ETag"] = f'"{key}.{blake2b(response.content, digest_size=16).hexdigest()}"'
         patch_cache_control(response, no_cache=True)
         self.store.put(version, key, StoredPage.of(response))

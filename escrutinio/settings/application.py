@@ -75,6 +75,7 @@ TEMPLATES = [
                 "moderation.context_processors.own_account",
                 "moderation.context_processors.posted_form",
                 "bibliography.context_processors.site_texts",
+                "bibliography.context_processors.identity",
                 "reputation.context_processors.nominees",
             ],
         },

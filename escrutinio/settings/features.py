@@ -1,6 +1,11 @@
 """The options of the apps above this one."""
 
 from escrutinio.environment import (
+    MAX_FOOTER_LENGTH,
+    MAX_INTRODUCTION_LENGTH,
+    colour,
+    contact,
+    image_digest,
     language_codes,
     mail_domains,
     one_of,
@@ -8,6 +13,8 @@ from escrutinio.environment import (
     read_options,
     read_switch,
     sender,
+    subject_ids,
+    texts_by_language,
     web_address,
     whole_number,
 )
@@ -64,6 +71,19 @@ BACKUP_EVERY = read("ESCRUTINIO_BACKUP_EVERY", one_of("never", "daily", "weekly"
 BACKUPS_KEPT = read("ESCRUTINIO_BACKUPS_KEPT", whole_number(1, 1000), 7)
 # How long a command may go without noticing that a setting was changed on the site.
 STORED_SETTINGS_SECONDS: float = 1
+
+# The site's identity
+
+SITE_ACCENT = read("ESCRUTINIO_ACCENT", colour, "")
+SITE_LOGO = read("ESCRUTINIO_LOGO", image_digest, "")
+SITE_LOGO_HAS_NAME = read_switch("ESCRUTINIO_LOGO_HAS_NAME", default=False)
+SITE_FAVICON = read("ESCRUTINIO_FAVICON", image_digest, "")
+SITE_CONTACT = read("ESCRUTINIO_CONTACT", contact, "")
+SITE_INTRODUCTION: dict[str, str] = read(
+    "ESCRUTINIO_INTRODUCTION", texts_by_language(MAX_INTRODUCTION_LENGTH), {}
+)
+SITE_FOOTER: dict[str, str] = read("ESCRUTINIO_FOOTER", texts_by_language(MAX_FOOTER_LENGTH), {})
+SITE_FEATURED_SUBJECTS: list[int] = read("ESCRUTINIO_FEATURED_SUBJECTS", subject_ids, [])
 
 # Reputation
 

@@ -13,7 +13,7 @@ from moderation.models import Action, Concealment, Contribution, LogEntry, Membe
 from moderation.models.bans import Ban
 from moderation.models.reports import Report
 from moderation.notifications.events import Event
-from moderation.signals import evidence_changed
+from moderation.signals import ban_changed, evidence_changed
 from moderation.switched_off import is_switched_on
 
 PUBLIC_TEXT = ("display_name", "affiliation", "bio")
@@ -103,6 +103,7 @@ def _require_moderator(member: Member) -> None:
 def _update(member: Member, **fields: object) -> None:
     Member.objects.filter(pk=member.pk).update(**fields)
     member.refresh_from_db()
+    ban_changed.send(Member, member=member)
 
 
 def _record(actor: Member | None, action: Action, ban: Ban, reason: str, event: Event) -> None:

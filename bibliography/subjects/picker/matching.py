@@ -1,11 +1,13 @@
 """Choosing the few subjects that best match what is typed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from bibliography.models import Subject
 from bibliography.search.folding import fold
 from bibliography.subject_tree import Tree
-from bibliography.subjects import listing
+from bibliography.subjects import listing, paths
 
 MAX_MATCHES = 12
 
@@ -30,3 +32,13 @@ def find(tree: Tree, text: str) -> Found:
 
     found = sorted(listing.containing(tree, text), key=rank)
     return Found(found[:MAX_MATCHES], len(found) > MAX_MATCHES)
+
+
+def offer(tree: Tree, typed: str) -> dict[str, Any]:
+    """Gather what the picker's templates show for the typed words."""
+    found = find(tree, query := paths.tidy(typed))
+    return {"query": query, "found": found, "choices": as_choices(tree, found.subjects)}
+
+
+def as_choices(tree: Tree, subjects: Iterable[Subject]) -> list[dict[str, Any]]:
+    return [{"subject": each, "label": tree.full_label(each.pk)} for each in subjects]

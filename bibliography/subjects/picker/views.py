@@ -1,4 +1,3 @@
-from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import messages
@@ -11,7 +10,7 @@ from bibliography import subject_tree
 from bibliography.merging.redirects import public_work
 from bibliography.models import Citation, Subject, Tag
 from bibliography.subject_tree import Tree
-from bibliography.subjects import classifying, paths, promotion, proposals, suggesting
+from bibliography.subjects import classifying, promotion, proposals, suggesting
 from bibliography.subjects.picker import matching
 from bibliography.subjects.picker.forms import PromotionForm, WorkSubjectForm
 from bibliography.tags.listing import public_tag_or_404
@@ -29,12 +28,12 @@ def work_subjects(request: MemberRequest, pk: int) -> HttpResponse:
     """Offer the subjects that match the typed words or, with none, those of similar works."""
     citation, tree = public_work(pk), subject_tree.current()
     had = classifying.of_works([citation.pk]).get(citation.pk, [])
-    context = _search(tree, request.GET.get("q", ""))
+    context = matching.offer(tree, request.GET.get("q", ""))
     context |= {"citation": citation, "had": {subject.pk for subject in had}}
     context["next"] = next_address(request)
     if not context["query"]:
         suggested = suggesting.suggest_for_work(citation)
-        context["choices"] = _choices(tree, (each.subject for each in suggested))
+        context["choices"] = matching.as_choices(tree, (each.subject for each in suggested))
     if is_htmx(request):
         return render(request, "bibliography/subjects/picker/_work_choices.html", context)
     context |= _given(request, citation, tree, had)
@@ -70,7 +69,7 @@ def promote(request: MemberRequest, pk: int) -> HttpResponse:
             return _promote(request, Tag(pk=pk))
         except Refusal as refusal:
             context["error"] = refusal
-    context |= _search(subject_tree.current(), request.GET.get("q", tag.name))
+    context |= matching.offer(subject_tree.current(), request.GET.get("q", tag.name))
     template = "_tag_choices" if is_htmx(request) else "tag"
     return render(request, f"bibliography/subjects/picker/{template}.html", context)
 
@@ -86,15 +85,6 @@ def _promote(request: MemberRequest, tag: Tag) -> HttpResponse:
     else:
         messages.success(request, _("The tag’s works now have this subject."))
     return redirect(done.subject)
-
-
-def _search(tree: Tree, typed: str) -> dict[str, Any]:
-    found = matching.find(tree, query := paths.tidy(typed))
-    return {"query": query, "found": found, "choices": _choices(tree, found.subjects)}
-
-
-def _choices(tree: Tree, subjects: Iterable[Subject]) -> list[dict[str, Any]]:
-    return [{"subject": each, "label": tree.full_label(each.pk)} for each in subjects]
 
 
 def _given(

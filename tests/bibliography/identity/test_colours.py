@@ -7,6 +7,7 @@ import pytest
 from django.contrib.staticfiles import finders
 
 from bibliography.identity import colours
+from escrutinio import environment
 
 
 def css(name):
@@ -65,7 +66,7 @@ def test_what_warns_does_not_follow_the_accent(sheet, selector):
 
 
 def test_a_colour_may_be_typed_loosely():
-    assert [colours.parse(text) for text in (" #1A3 ", "11AA33")] == ["#11aa33"] * 2
-    for text in ("blue", "#12345", "#112233;}", ""):
-        with pytest.raises(ValueError, match=re.escape(text) or None):
-            colours.parse(text)
+    assert [environment.colour(text) for text in (" #1A3 ", "11AA33")] == ["#11aa33"] * 2
+    for text in ("blue", "#12345", "#112233;}"):
+        with pytest.raises(ValueError, match="expected a colour"):
+            environment.colour(text)
