@@ -67,7 +67,7 @@ class EditorEntrySerializer(serializers.ModelSerializer):
 
 class _OwnersResource(Resource):
     writers = can_manage_site
-    scope = Scope.MODERATE
+    scope = Scope.MANAGE
 
 
 class _IdentityResource(_OwnersResource):

@@ -61,11 +61,10 @@ class PageCacheMiddleware:
             response = self.get_response(request)
         if unversioned or not (isinstance(response, HttpResponse) and _is_for_anyone(response)):
             return response
-        if "immutable" in response.get("Cache-Control", ""):
-            # Its address names its content, so the client need never ask again.
-            return response
         response["ETag"] = f'"{key}.{blake2b(response.content, digest_size=16).hexdigest()}"'
-        patch_cache_control(response, no_cache=True)
+        # Unless its address names its content, the client must ask again each time.
+        if "immutable" not in response.get("Cache-Control", ""):
+            patch_cache_control(response, no_cache=True)
         self.store.put(version, key, StoredPage.of(response))
         return _unless_known(response, known)
 

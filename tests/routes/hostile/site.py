@@ -12,6 +12,8 @@ from bibliography.formats.schema import DATE_FIELDS, NAME_FIELDS, TEXT_FIELDS
 from bibliography.groups import membership, takedowns
 from bibliography.groups import services as groups
 from bibliography.groups import works as group_works
+from bibliography.identity import editors
+from bibliography.identity import services as identity
 from bibliography.imports import uploads, withdrawal
 from bibliography.library import services as library
 from bibliography.merging import works as merging
@@ -98,6 +100,7 @@ class HostileWorld(World):
         self.follow_up()
         self.edit_in_bulk()
         self.make_lists()
+        self.name_the_site()
         self.moderate()
         site_settings.change(self.me, {"max_quorum": 4}, hostile("setting"))
         recompute()
@@ -126,6 +129,11 @@ class HostileWorld(World):
         broken = {"title": "Broken", hostile("broken"): json.loads("[" * 20 + "]" * 20)}
         data = json.dumps([record("thesis"), broken]).encode()
         return uploads.receive(member, [formats.Source(short("file"), data)])
+
+    def name_the_site(self):
+        identity.rename(self.me, {"name": short("site")[:80], "description": hostile("site")})
+        entry = dict.fromkeys(("name", "role", "affiliation"), short("editor"))
+        editors.save(self.me, username=USERNAME, **entry)
 
     def map_fields(self):
         markup = "=zzlabelz\" evil='1'><evil>&%s{0}"

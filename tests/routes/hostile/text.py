@@ -29,6 +29,9 @@ FIELDS = {
         AuthorProfileEdit.preferred_name AuthorProfileEdit.variants AuthorProfileEdit.note""",
     "page": """PageText.title PageText.text NewPage.title NewPage.text PageTextEdit.title
         PageTextEdit.text""",
+    "site": """Identity.name Identity.description IdentityChange.name IdentityChange.description""",
+    "editor": """Editor.name Editor.role Editor.affiliation Editor.username EditorEntry.name
+        EditorEntry.role EditorEntry.affiliation EditorEntry.username""",
     "label": "FieldUse.name FieldUse.label",
     "desk": "PrivateValue.text PrivateText.text",
     "review": "Review.text NewReview.text",
@@ -62,6 +65,8 @@ NOT_STORED = """
     AdvancedSearch.title AdvancedSearch.author AdvancedSearch.container AdvancedSearch.publisher
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
+    Identity.accent Identity.contact Identity.logo Identity.favicon SiteImage.file
+    IdentityChange.accent IdentityChange.contact
     SubjectMove.parent SubjectMerge.into
     NewPage.slug NewPage.language PageTextEdit.version ReadVersion.version
     Settings.seen Lookups.lookup_contact
