@@ -31,8 +31,6 @@ Check: TypeAlias = Callable[[], object]
 
 MAX_LENGTH = 20_000
 _UNSTORABLE = re.compile(r"[\x00-\x08\ud800-\udfff]")
-# Narrower than `str.isprintable`, since prose has no-break spaces, joiners and marks of direction.
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 # Every setting, by its name.
 DECLARED: dict[str, "Setting[Any]"] = {}
@@ -95,8 +93,6 @@ class Setting(Generic[T]):
             raise ValueError(f"expected at most {MAX_LENGTH} characters")
         if _UNSTORABLE.search(text):
             raise ValueError("expected text without control characters")
-        if len(text) > MAX_LENGTH or _UNPRINTABLE.search(text):
-            raise ValueError(f"expected at most {MAX_LENGTH} printable characters")
         try:
             return self._parse(text)
         except RecursionError:

@@ -24,7 +24,7 @@ def settings_page(
     extra_context: dict[str, object] | None = None,
 ) -> HttpResponse:
     """Show a form of settings, and save it or put its settings back to their defaults."""
-    form = form_class(request.POST if request.method == "POST" else None)
+    form = form_class(request.POST, request.FILES) if request.method == "POST" else form_class()
     is_reset = "reset" in request.POST
     if form.is_valid() or is_reset:
         try:

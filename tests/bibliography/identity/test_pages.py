@@ -135,7 +135,7 @@ class TestNameAndLook:
 def test_a_text_is_markdown_in_the_readers_language_or_else_the_sites(browser, route):
     french = "Bienvenue\u00a0! \u200f"
     browser.post(reverse(route), {"text_en": "*Hello*\r\n\r\n<evil>", "text_fr": french + "."})
-    assert french in home("fr")
+    assert "Bienvenue&nbsp;! \u200f" in home("fr")
     assert 'lang="en" dir="auto"><p><em>Hello</em></p>\n<p>&lt;evil&gt;' in home("ar")
 
 
