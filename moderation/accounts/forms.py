@@ -87,11 +87,6 @@ class ProfileForm(forms.ModelForm):
             "bio": forms.Textarea({"rows": 5, "dir": "auto"}),
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if not (site_settings.ratings and site_settings.reviews):
-            self.fields["is_discoverable"].help_text = _("Suggestions rest on what you contribute.")
-
 
 class DeletionForm(forms.Form):
     username = forms.CharField(

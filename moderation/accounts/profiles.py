@@ -5,7 +5,9 @@ from typing import Any
 
 from django.db import transaction
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
+from escrutinio.switches import RATINGS, REVIEWS
 from moderation import overwrites
 from moderation.accounts.forms import ProfileForm
 from moderation.models import Member
@@ -22,6 +24,8 @@ def form_for(member: Member, data: Mapping[str, Any] | None = None) -> ProfileFo
     member = Member.objects.get(pk=member.pk)
     member.language = member.language or get_language()
     form = ProfileForm(data, instance=member, initial=PROFILE.draft(member, member))
+    if not (RATINGS.is_on and REVIEWS.is_on):
+        form.fields["is_discoverable"].help_text = _("Suggestions rest on what you contribute.")
     if not can_contribute(member):
         for name in PROFILE.fields:
             del form.fields[name]

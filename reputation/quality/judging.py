@@ -9,6 +9,7 @@ from bibliography.models import Citation
 from bibliography.models.ratings import Rating
 from bibliography.models.reviews import Review
 from bibliography.ratings.services import is_confirmed_author, of_own_work, rating_by
+from escrutinio.switches import RATINGS
 from moderation.evaluations.services import EffectNote, counted_evaluations
 from moderation.models import Contribution, Member, State
 from reputation import configuration
@@ -16,6 +17,8 @@ from reputation import configuration
 
 def effect_notes(member: Member, contributions: Sequence[Contribution]) -> dict[int, EffectNote]:
     """Say, for each review among the contributions, what the member's evaluation does to it."""
+    if not RATINGS.is_on:
+        return {}
     ids = [each.pk for each in contributions if each.kind == "review"]
     if not ids or not configuration.quality_backend().judges_must_rate:
         return {}
