@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from allauth.account.decorators import reauthentication_required
 from allauth.mfa.utils import is_mfa_enabled
 from django import forms
 from django.contrib import admin
@@ -13,9 +14,11 @@ from django.utils.translation import gettext_lazy as _
 from moderation import roles
 from moderation.accounts import administrators, assignments
 from moderation.errors import Refusal
-from moderation.models import Member
+from moderation.models import Action, Member
 from moderation.models.ledger import REASON_LENGTH
 from moderation.models.queue import CannedReason
+from moderation.owners import services as ownership
+from moderation.permissions import can_contribute
 from moderation.signals import evidence_changed
 
 STAFF_FIELDS = ("is_staff", "is_superuser", "groups")
@@ -42,6 +45,9 @@ class CannedReasonAdmin(admin.ModelAdmin):
 
 
 class MemberForm(forms.ModelForm):
+    # Whoever is editing. `MemberAdmin` makes a subclass for each request, and sets it there.
+    actor: Member
+
     appointment = forms.ChoiceField(
         label=_("Appointed role"),
         choices=assignments.CHOICES,
@@ -65,7 +71,7 @@ class MemberForm(forms.ModelForm):
     def full_clean(self) -> None:
         if self.is_bound:
             # Held to the end of the admin's transaction, so what is checked here stays true.
-            administrators.lock(self.instance)
+            administrators.lock(self.instance, self.actor)
         super().full_clean()
 
     def clean_appointment(self) -> str:
@@ -75,7 +81,8 @@ class MemberForm(forms.ModelForm):
             return choice
         try:
             with transaction.atomic():
-                assignments.assign(Member.objects.get(pk=self.instance.pk), choice)
+                member = Member.objects.get(pk=self.instance.pk)
+                assignments.assign(member, choice, actor=self.actor)
                 transaction.set_rollback(True)
         except Refusal as refusal:
             raise forms.ValidationError(str(refusal)) from None
@@ -103,11 +110,19 @@ class MemberForm(forms.ModelForm):
 
     def _keep_an_administrator(self) -> None:
         for name in administrators.FLAGS:
-            if name in self.changed_data and self.cleaned_data.get(name) is False:
+            if name in self.changed_data:
                 try:
-                    administrators.check_not_last(self.instance)
+                    if self.cleaned_data.get(name) is False:
+                        administrators.check_not_last(self.instance)
+                    if self.instance.is_superuser:
+                        administrators.lock_as_owner(self.actor)
                 except Refusal as refusal:
                     self.add_error(name, str(refusal))
+
+
+@reauthentication_required  # type: ignore[untyped-decorator]
+def _require_reauthentication(request: HttpRequest) -> None:
+    """Undo the admin's transaction and ask for the password, unless it was just given."""
 
 
 @admin.register(Member)
@@ -143,14 +158,26 @@ class MemberAdmin(admin.ModelAdmin):
         reserved = () if cast(Member, request.user).is_superuser else STAFF_FIELDS
         return [*self.readonly_fields, *reserved]
 
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> type[MemberForm]:
+        form = cast(type[MemberForm], super().get_form(request, *args, **kwargs))
+        form.actor = cast(Member, request.user)
+        return form
+
     def save_model(self, request: HttpRequest, obj: Member, form: MemberForm, change: bool) -> None:
         changed = set(form.changed_data)
+        was_owner = administrators.owners().contains(obj)
+        # First, since owners may be giving up the right to appoint in this very form.
+        if "appointment" in changed:
+            choice, reason = form.cleaned_data["appointment"], form.cleaned_data["reason"]
+            stored = Member.objects.get(pk=obj.pk)
+            assignments.assign(stored, choice, actor=form.actor, reason=reason)
         # Only what changed: a recompute may be writing the role and points just now.
         obj.save(update_fields=changed - {"appointment", "reason", "groups"})
-        if "appointment" in changed:
-            actor = cast(Member, request.user)
-            choice, reason = form.cleaned_data["appointment"], form.cleaned_data["reason"]
-            assignments.assign(obj, choice, actor=actor, reason=reason)
+        if was_owner != administrators.owners().contains(obj):
+            if obj != form.actor:
+                _require_reauthentication(request)
+            action = Action.OWNER_REMOVED if was_owner else Action.OWNER_ADDED
+            ownership.record(form.actor, action, obj)
         if "is_active" in changed:
             evidence_changed.send(Member)
 
@@ -159,7 +186,8 @@ class MemberAdmin(admin.ModelAdmin):
 
     def has_change_permission(self, request: HttpRequest, obj: Member | None = None) -> bool:
         is_closed = obj is not None and obj.closed_at is not None
-        return not is_closed and super().has_change_permission(request, obj)
+        is_allowed = can_contribute(request.user) and not is_closed
+        return is_allowed and super().has_change_permission(request, obj)
 
     def has_delete_permission(self, request: HttpRequest, obj: Member | None = None) -> bool:
         return False

@@ -2,14 +2,27 @@
 
 from moderation.accounts.data_tables import PersonalData
 from moderation.accounts.personal_data import register
-from moderation.models import Member
+from moderation.models import Invitation, Member
 
 
 def _forget_banned_profile(member: Member) -> None:
     member.bans.update(profile={})
 
 
+def _forget_invitations(member: Member) -> None:
+    Invitation.objects.filter(inviter=member).delete()
+    Invitation.objects.filter(address=member.email.lower()).delete()
+
+
 register(
+    # Without the addresses, which are other people's.
+    PersonalData(
+        "invitations_sent",
+        "moderation.Invitation",
+        "inviter",
+        ("role", "note", "sent_at"),
+        erase=_forget_invitations,
+    ),
     # Reading these could expose whoever reported the member.
     PersonalData("reports_against", "moderation.Report", "member", (), erase=False),
     PersonalData(

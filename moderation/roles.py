@@ -20,10 +20,10 @@ def appoint(member: Member, role: Role, *, actor: Member | None = None, reason: 
 
 
 @transaction.atomic
-def unpin(member: Member, *, actor: Member | None = None) -> None:
+def unpin(member: Member, *, actor: Member | None = None, reason: str = "") -> None:
     """Hand a member's role back to the reputation rules."""
     current = lock(member)
-    _change(current, Role(current.role), appointed=False, actor=actor)
+    _change(current, Role(current.role), appointed=False, actor=actor, reason=reason)
     member.refresh_from_db()
     evidence_changed.send(Member)
 

@@ -2,6 +2,7 @@ from celery import shared_task
 
 from moderation import permissions
 from moderation.api import idempotency
+from moderation.invitations import services as invitations
 from moderation.juries import seating
 from moderation.notifications import digests
 
@@ -20,3 +21,8 @@ def replace_silent_jurors() -> None:
 @shared_task
 def prune_answers() -> None:
     idempotency.prune()
+
+
+@shared_task
+def prune_invitations() -> None:
+    invitations.prune()

@@ -18,5 +18,8 @@ urlpatterns = [
     path("", include("moderation.reports.urls")),
     path("", include("moderation.checklist.urls")),
     path("", include("moderation.status.urls")),
+    path("", include("moderation.members.urls")),
+    path("", include("moderation.invitations.urls")),
+    path("", include("moderation.owners.urls")),
     path("", include("moderation.site.urls")),
 ]

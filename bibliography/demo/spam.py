@@ -1,4 +1,4 @@
-"""A junk review, which the filter holds for a moderator."""
+"""A junk review and a junk username, which the filter holds for a moderator."""
 
 from bibliography.demo.actions import records
 from bibliography.demo.cast import Cast
@@ -6,6 +6,7 @@ from bibliography.demo.clock import days_ago
 from bibliography.models import Citation
 from bibliography.reviews import services
 from moderation.models import Member
+from moderation.spam.holding import USERNAME
 
 JUNK = (
     "CHEAP ESSAYS written overnight!!! Order at https://essays.example/order, win prizes at "
@@ -23,3 +24,4 @@ def play(cast: Cast) -> None:
         )
         work = Citation.objects.public().get(record__title=records()["close1978"]["title"])
         services.write(sender, work, JUNK)
+        USERNAME.write(sender, sender, {"username": "www.cheap-essays.example"})

@@ -29,6 +29,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "ActionEnum": "moderation.models.Action",
+        "AppointedRoleEnum": "moderation.accounts.assignments.CHOICES",
         "BulkEditActionEnum": "bibliography.bulk_edits.drafting.EditAction",
         "BulkEditOutcomeEnum": "bibliography.models.bulk_edits.Outcome",
         "BulkEditStageEnum": "bibliography.models.bulk_edits.Stage",

@@ -58,6 +58,10 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "task": "moderation.tasks.prune_answers",
         "schedule": crontab(hour=4, minute=15),
     },
+    "prune-invitations": {
+        "task": "moderation.tasks.prune_invitations",
+        "schedule": crontab(hour=4, minute=17),
+    },
     "clear-exports": {
         "task": "escrutinio.tasks.clear_exports",
         "schedule": crontab(hour=4, minute=20),

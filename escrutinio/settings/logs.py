@@ -13,7 +13,9 @@ SECRET_PATHS = [
     "/accounts/confirm-email/",
     "/accounts/demo/",
     "/accounts/first/",
+    "/accounts/invitation/",
     "/accounts/password/reset/key/",
+    "/accounts/recover/",
     "/notifications/unsubscribe/",
 ]
 

@@ -88,6 +88,7 @@ PAGE_CACHE_IGNORED_TABLES = {
     "escrutinio_job",
     "escrutinio_outgoingmail",
     "moderation_allowance",
+    "moderation_invitation",
     "moderation_notification",
     "moderation_storedanswer",
     "moderation_token",

@@ -12,10 +12,14 @@ from django.utils.translation import gettext as _
 from escrutinio.i18n.negotiation import if_offered
 from escrutinio.mail import site_name
 from escrutinio.site_settings import site_settings
+from moderation.accounts import signup
 from moderation.models import Member
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return signup.is_open()
+
     def clean_username(self, username: str, shallow: bool = False) -> str:
         # Browsers resolve "." and ".." away, so that member's page could never be reached.
         if not any(character.isalnum() for character in username):

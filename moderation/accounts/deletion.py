@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from moderation import ledger, roles
 from moderation.accounts import administrators, personal_data
 from moderation.errors import Refusal
-from moderation.models import Member, Role
+from moderation.models import Action, LogEntry, Member, Role
 from moderation.signals import evidence_changed
 
 
@@ -30,6 +30,8 @@ def delete_account(member: Member) -> None:
         # These ask again under a lock, so that the last two of either cannot leave together.
         administrators.lock(member)
         administrators.check_not_last(member)
+        if administrators.owners().contains(member):
+            LogEntry.objects.create(actor=member, action=Action.OWNER_REMOVED, member=member)
         roles.appoint(member, Role.USER, actor=member)
         ledger.withdraw_all_waiting(member)
         personal_data.erase(member)

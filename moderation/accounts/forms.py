@@ -1,14 +1,17 @@
 from typing import Any
 
 from allauth.account import forms as allauth_forms
+from allauth.account.adapter import get_adapter
 from allauth.socialaccount import forms as social_forms
 from django import forms
 from django.conf import settings
+from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from escrutinio import licences
 from escrutinio.site_settings import site_settings
+from moderation.accounts import signup, usernames
 from moderation.models import Member
 from moderation.spam.holding import PROFILE
 
@@ -25,6 +28,18 @@ class FullNameForm(forms.Form):
     )
     field_order = ["username", "display_name", "email", "password1", "password2"]
     template_name = "moderation/accounts/_signup_form.html"
+    # Whether the site's rule on who may sign up applies.
+    is_restricted = True
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.is_restricted and "email" in self.fields:
+            self.fields["email"].help_text = signup.domain_rule()
+
+    def clean_email(self) -> str:
+        if self.is_restricted:
+            signup.check_address(self.cleaned_data["email"])
+        return str(super().clean_email())  # type: ignore[misc]
 
     def get_context(self) -> dict[str, Any]:
         return {**super().get_context(), "site_licence": licences.chosen()}
@@ -35,6 +50,8 @@ class FullNameForm(forms.Form):
         user.save(update_fields=["display_name"])
         texts = {"display_name": self.cleaned_data["display_name"], "affiliation": "", "bio": ""}
         PROFILE.write(user, user, texts)
+        if usernames.screen_new(user):
+            messages.info(request, usernames.held_notice(user))
 
 
 class SignupForm(FullNameForm, allauth_forms.SignupForm):  # type: ignore[misc]
@@ -47,12 +64,17 @@ class SignupForm(FullNameForm, allauth_forms.SignupForm):  # type: ignore[misc]
 
 
 class OrcidSignupForm(FullNameForm, social_forms.SignupForm):  # type: ignore[misc]
-    pass
+    def save(self, request: HttpRequest) -> Member:
+        # Keep only the address that was checked: confirming ORCID's would open the account too.
+        self.sociallogin.email_addresses = []
+        member: Member = super().save(request)
+        return member
 
 
 class FirstModeratorForm(SignupForm):
     # The site has no terms yet: this is who will set them.
     template_name = "escrutinio/form.html"
+    is_restricted = False
 
     def clean_email(self) -> str:
         # Sign-up conceals that an address is taken; the site's owner may as well be told.
@@ -61,7 +83,7 @@ class FirstModeratorForm(SignupForm):
             raise forms.ValidationError(
                 _(
                     "An account already has this address. Use another, "
-                    "or make that account a moderator with the set_role command."
+                    "or make that account the owner with the recover_owner command."
                 )
             )
         return email
@@ -86,6 +108,17 @@ class ProfileForm(forms.ModelForm):
             "affiliation": forms.TextInput({"autocomplete": "organization", "dir": "auto"}),
             "bio": forms.Textarea({"rows": 5, "dir": "auto"}),
         }
+
+
+class UsernameForm(forms.Form):
+    username = forms.CharField(
+        label=_("Username"),
+        max_length=Member._meta.get_field("username").max_length,
+        widget=forms.TextInput({"autocomplete": "username", "dir": "auto"}),
+    )
+
+    def clean_username(self) -> str:
+        return str(get_adapter().clean_username(self.cleaned_data["username"]))
 
 
 class DeletionForm(forms.Form):

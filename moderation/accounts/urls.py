@@ -6,6 +6,7 @@ from moderation.accounts.views import data, members
 
 urlpatterns = [
     path("accounts/profile/", members.edit_profile, name="edit_profile"),
+    path("accounts/username/", members.choose_username, name="choose_username"),
     path("accounts/data/", data.overview, name="account_data"),
     path("accounts/data/download/", data.download, name="download_account_data"),
     path("accounts/delete/", data.delete, name="delete_account"),

@@ -5,11 +5,13 @@ from typing import Any
 REQUESTS: dict[str, dict[str, Any]] = {
     "appeal_ban": {"statement": "The links were to my library's catalogue."},
     "appeal_contribution": {"statement": "Its third chapter is on our subject."},
+    "appoint_member": {"role": "collaborator", "reason": "She edits our French section."},
     "ban_member": {"reason": "Repeated advertising."},
     "change_settings": {"values": {"max_quorum": 3}, "reason": "We have few collaborators."},
     "decide_appeal": {"grants": True, "reason": "It is on our subject."},
     "edit_me": {"affiliation": "University of Barataria", "digest": "weekly"},
     "evaluate_contribution": {"value": 1},
+    "invite_to_site": {"emails": ["dorotea@example.edu"], "role": "moderator", "note": "Join us!"},
     "lift_ban": {"reason": "It was a mistake."},
     "mark_step": {"state": "set_aside"},
     "report_contribution": {"category": "wrong", "note": "The year is that of a reprint."},

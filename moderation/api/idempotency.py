@@ -60,6 +60,10 @@ def _keep(stored: StoredAnswer, response: HttpResponseBase) -> None:
     if not isinstance(response, Response) or response.status_code >= HTTPStatus.BAD_REQUEST:
         stored.delete()
         return
+    # It holds a secret.
+    if "no-store" in response.get("Cache-Control", ""):
+        stored.delete()
+        return
     stored.status = response.status_code
     stored.body = JSONRenderer().render(response.data).decode()
     stored.location = response.get("Location", "")

@@ -20,7 +20,7 @@ from moderation.errors import NotAllowed
 from moderation.models import Member
 from moderation.models.tokens import Scope
 from moderation.permissions import Permission
-from moderation.spam.holding import PROFILE
+from moderation.spam.holding import PROFILE, USERNAME
 
 
 class MeSerializer(serializers.ModelSerializer):
@@ -38,7 +38,7 @@ class MeSerializer(serializers.ModelSerializer):
         fields = [*read_only_fields, *ProfileForm.Meta.fields, "held"]
 
     def get_held(self, member: Member) -> dict[str, str]:
-        return PROFILE.draft(member, member)
+        return PROFILE.draft(member, member) | USERNAME.draft(member, member)
 
 
 @extend_schema(tags=["account"])

@@ -1,10 +1,16 @@
-from django.urls import path
+from django.urls import path, re_path
 
-from moderation.api import me, settings, status
+from moderation.addresses import MEMBER
+from moderation.api import me, people, settings, status
 
 urlpatterns = [
     path("me/", me.Me.as_view(), name="me"),
     path("me/data/", me.MyData.as_view(), name="my_data"),
+    path("members/", people.Members.as_view(), name="members"),
+    re_path(f"{MEMBER}role/$", people.Appointment.as_view(), name="appoint"),
+    path("invitations/", people.SiteInvitations.as_view(), name="site_invitations"),
+    path("invitations/<int:pk>/", people.SiteInvitation.as_view(), name="site_invitation"),
+    path("invitations/<int:pk>/send/", people.SendAgain.as_view(), name="send_invitation_again"),
     path("site/checklist/", status.Checklist.as_view(), name="checklist"),
     path("site/checklist/<slug:name>/", status.ChecklistStep.as_view(), name="checklist_step"),
     path("site/status/", status.SiteStatus.as_view(), name="status"),

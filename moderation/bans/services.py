@@ -91,6 +91,10 @@ def check_can_be_banned(member: Member, *, by: Member | None) -> None:
     if member == by:
         raise NotAllowed(_("Nobody bans themselves."))
     roles.check_not_last_moderator(member)
+    if permissions.can_manage_site(member):
+        raise NotAllowed(
+            _("An owner cannot be banned. Another owner must end their ownership first.")
+        )
     if member.role == Role.MODERATOR and not (by and permissions.can_moderate(by)):
         raise NotAllowed(_("Only a moderator can ban a moderator."))
 

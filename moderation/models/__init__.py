@@ -1,6 +1,7 @@
 from moderation.models.appeals import Appeal
 from moderation.models.bans import Ban
 from moderation.models.evaluations import Evaluation
+from moderation.models.invitations import Invitation, UnprovenAddress
 from moderation.models.juries import Seat
 from moderation.models.ledger import Batch, Concealment, Content, Contribution, State, Vote
 from moderation.models.log import Action, LogEntry
@@ -23,6 +24,7 @@ __all__ = [
     "Content",
     "Contribution",
     "Evaluation",
+    "Invitation",
     "LearnedFilter",
     "LogEntry",
     "Member",
@@ -35,5 +37,6 @@ __all__ = [
     "StoredAnswer",
     "Suspicion",
     "Token",
+    "UnprovenAddress",
     "Vote",
 ]

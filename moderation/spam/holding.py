@@ -3,6 +3,7 @@
 Held text is kept apart from the row it is meant for, so no page can show it by mistake.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -84,9 +85,9 @@ class Subject:
         for other in self.held(row).exclude(author=author):
             REPLACED.send([other.author], subject=str(other), url=reverse(self.route))
         was_held, _by_model = self.held(row).delete()
-        text = "\n".join(filter(None, texts.values()))
+        text, name = self.screened(texts)
         if text and not (is_private or permissions.can_moderate(author)):
-            estimate = Screener(author).estimate(text, name=texts.get(self.name_field, ""))
+            estimate = Screener(author).estimate(text, name=name)
             if estimate.is_likely:
                 HeldText.objects.create(
                     subject=self.name,
@@ -102,6 +103,13 @@ class Subject:
         self.rows(row.pk).update(**columns)
         row.refresh_from_db(fields=list(columns))
         return False
+
+    def screened(self, texts: Mapping[str, str]) -> tuple[str, str]:
+        """Return what the filter reads: all the text, and the part of it that is a name."""
+        return "\n".join(filter(None, texts.values())), texts.get(self.name_field, "")
+
+    def check_release(self, texts: Mapping[str, str]) -> None:
+        """Raise a refusal if held texts can no longer be published."""
 
     def signed(self, author: Member, texts: Mapping[str, str]) -> dict[str, object]:
         """The columns to store: the texts, and their author if the row names one."""
@@ -142,6 +150,28 @@ PROFILE = Subject(
 )
 
 
+class _Username(Subject):
+    # A username can hold no "://", so a link in one is a bare host. Countries' endings are left
+    # out, since they also end names such as "ana.de".
+    HOST = re.compile(
+        r"[^@]+\.(com|net|org|info|biz|xyz|top|shop|store|site|online|club|vip|bet|casino)", re.I
+    )
+
+    def screened(self, texts: Mapping[str, str]) -> tuple[str, str]:
+        username = texts["username"]
+        name = f"https://{username}" if self.HOST.fullmatch(username) else username
+        return name if "." in name else re.sub(r"[_+-]", " ", name), name
+
+    def check_release(self, texts: Mapping[str, str]) -> None:
+        if Member.objects.filter(username__iexact=texts["username"]).exists():
+            raise Conflict(_("Another member has taken this username meanwhile. Remove it."))
+
+
+USERNAME = _Username(
+    "username", gettext_lazy("Username"), Member, ("username",), route="choose_username"
+)
+
+
 def switched_off() -> list[str]:
     """List the names of the subjects whose feature is off."""
     return [name for name, subject in subjects.items() if is_off(subject.switch)]
@@ -170,6 +200,7 @@ def decide(moderator: Member, held: HeldText, *, release: bool) -> None:
     if not (row.select_for_update(no_key=True).first() and waiting().filter(pk=held.pk).exists()):
         raise Conflict(_("This text is no longer waiting."))
     if release:
+        subject.check_release(held.texts)
         row.update(**subject.signed(held.author, held.texts))
     LogEntry.objects.create(
         actor=moderator,

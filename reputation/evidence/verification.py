@@ -11,6 +11,7 @@ def verified_members() -> set[int]:
     found = set(SocialAccount.objects.filter(provider="orcid").values_list("user", flat=True))
     domains = [domain.lower() for domain in site_settings.verified_domains]
     if endings := tuple(mark + domain for domain in domains for mark in "@."):
-        addresses = EmailAddress.objects.filter(verified=True).values_list("user", "email")
+        proven = EmailAddress.objects.filter(verified=True, unproven=None)
+        addresses = proven.values_list("user", "email")
         found |= {member for member, address in addresses if address.lower().endswith(endings)}
     return found

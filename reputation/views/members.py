@@ -36,6 +36,7 @@ def member_page(request: HttpRequest, username: str) -> HttpResponse:
     context = {
         "member": member,
         "is_own": member == request.user,
+        "is_owner": permissions.can_manage_site(member),
         "points": points,
         "policy": policy,
     }

@@ -150,7 +150,7 @@ def test_the_only_administrator_keeps_their_access_until_there_is_another(client
     change = ACCESS | {"appointment": "moderator", flag: False}
     errors = edit(client, owner, **change).context["adminform"].form.errors
     assert list(errors) == [flag]
-    assert "cura is the only administrator" in errors[flag][0]
+    assert "cura is the only owner" in errors[flag][0]
     assert getattr(owner, flag)
 
     factories.member(**ACCESS)
@@ -163,7 +163,7 @@ def test_lesser_staff_cannot_deactivate_the_only_administrator(client, user):
     Member.objects.filter(pk=user.pk).update(is_staff=True)
     user.user_permissions.add(Permission.objects.get(codename="change_member"))
     client.force_login(user)
-    assert "only administrator" in edit(client, administrator, is_active=False).text
+    assert "only owner" in edit(client, administrator, is_active=False).text
     assert administrator.is_active
 
 
@@ -172,7 +172,7 @@ def test_the_last_two_administrators_cannot_both_delete_their_accounts():
     both = [factories.member(**ACCESS) for _ in range(2)]
     outcomes = race(*(partial(delete_account, each) for each in both))
     [refusal] = filter(None, outcomes)
-    assert "only administrator" in str(refusal)
+    assert "only owner" in str(refusal)
     assert Member.objects.filter(**ACCESS).count() == 1
 
 

@@ -11,11 +11,13 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_GET
 
 from moderation import overwrites
-from moderation.accounts import demo_links, first_moderator, profiles
-from moderation.accounts.forms import FirstModeratorForm
+from moderation.accounts import demo_links, first_moderator, profiles, usernames
+from moderation.accounts.forms import FirstModeratorForm, UsernameForm
 from moderation.errors import Refusal
 from moderation.models import Member
+from moderation.permissions import is_member
 from moderation.spam import holding
+from moderation.views.access import MemberRequest, requires
 
 
 @login_required
@@ -23,7 +25,7 @@ def edit_profile(request: HttpRequest) -> HttpResponse:
     member = cast(Member, request.user)
     form = profiles.form_for(member, request.POST if request.method == "POST" else None)
     version = overwrites.opened_on(request, holding.PROFILE.latest(member, member))
-    context = {"form": form, "text_version": version}
+    context = {"form": form, "text_version": version, "has_stand_in": usernames.can_choose(member)}
     if form.is_valid():
         try:
             profiles.save(form, version=version)
@@ -36,6 +38,22 @@ def edit_profile(request: HttpRequest) -> HttpResponse:
     if holding.PROFILE.draft(member, member):
         messages.info(request, str(holding.NOTICE))
     return render(request, "moderation/accounts/profile.html", context)
+
+
+@requires(is_member)
+def choose_username(request: MemberRequest) -> HttpResponse:
+    member = request.user
+    if not usernames.can_choose(member):
+        return redirect("edit_profile")
+    held = holding.USERNAME.draft(member, member)
+    form = UsernameForm(request.POST if request.method == "POST" else None, initial=held)
+    if not form.is_valid():
+        return render(request, "moderation/accounts/username.html", {"form": form, "held": held})
+    if usernames.choose(member, form.cleaned_data["username"]):
+        messages.info(request, usernames.held_notice(member))
+    else:
+        messages.success(request, _("Your username is saved."))
+    return redirect("edit_profile")
 
 
 @never_cache

@@ -1,10 +1,10 @@
 from typing import Any
 
-from django.conf import settings
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import CommandParser
 
 from escrutinio.commands import SiteCommand
 from moderation.accounts import demo_links, first_moderator
+from moderation.management.members import add_base_url, checked_base_url
 
 FIRST_STEPS = """\
 A checklist then takes you through the rest: {base_url}/manage/
@@ -15,14 +15,10 @@ class Command(SiteCommand):
     help = "Print the link that creates the first moderator, and the demo accounts' links."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument(
-            "--base-url",
-            default=settings.SITE_URL,
-            help="Where the site is served (default: ESCRUTINIO_SITE_URL).",
-        )
+        add_base_url(parser)
 
     def run(self, **options: Any) -> dict[str, Any]:
-        base_url = _checked(options["base_url"])
+        base_url = checked_base_url(options["base_url"])
         is_needed = first_moderator.is_needed()
         return {
             "base_url": base_url,
@@ -50,9 +46,3 @@ class Command(SiteCommand):
                 f"  {result['first_moderator']}\n{FIRST_STEPS.format_map(result)}"
             )
         return "\n\n".join(paragraphs) or f"Sign in at {result['base_url']}/accounts/login/"
-
-
-def _checked(base_url: str) -> str:
-    if not base_url.startswith(("http://", "https://")):
-        raise CommandError(f"--base-url must begin with http:// or https://, not {base_url!r}.")
-    return base_url.rstrip("/")

@@ -4,10 +4,13 @@ import re
 
 # Each marks one sort of text, and lists the forms' and the API's inputs that store it.
 FIELDS = {
-    "username": "Signup.username OrcidSignup.username FirstModerator.username",
-    "email": "Signup.email OrcidSignup.email FirstModerator.email",
+    "username": "Signup.username OrcidSignup.username FirstModerator.username"
+    " InvitedSignup.username Username.username",
+    "email": "Signup.email OrcidSignup.email FirstModerator.email"
+    " InvitedSignup.email InvitePeople.emails NewInvitations.emails",
     "name": """FullName.display_name Signup.display_name OrcidSignup.display_name
-        FirstModerator.display_name Profile.display_name Me.display_name""",
+        FirstModerator.display_name Profile.display_name Me.display_name
+        InvitedSignup.display_name""",
     "affiliation": "Profile.affiliation Me.affiliation",
     "bio": "Profile.bio Me.bio",
     "held": "",
@@ -56,7 +59,8 @@ FIELDS = {
     "undoing": "Withdrawal.reason ImportWithdrawal.reason Reason.reason",
     "takedown": "GroupTakedown.reason",
     "decline": "Decline.reason",
-    "role": "Member.reason",
+    "role": "Member.reason Appointment.reason",
+    "invitation": "InvitePeople.note NewInvitations.note",
     "setting": "NewSettings.reason",
 }
 # These are looked up or checked, and at most shown back to whoever typed them.
@@ -74,6 +78,7 @@ NOT_STORED = """
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata
     Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
+    MemberSearch.q Ownership.username NewOwner.username SignupRule.signup_domains
     LookUp.q LookUp.url LookUp.title Fetched.fetched Filter.kind Filter.language Filter.member
     Relation.end Relation.language NewRelation.language
     Link.language EditionLink.language NewTranslation.language Vote.canned SingleBallot.canned
