@@ -1,6 +1,7 @@
 """One set of settings for each request, and some of Django's answers, mended."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from http import HTTPStatus
 
 from django.db import Error
@@ -13,6 +14,7 @@ from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 
 from escrutinio import stored_settings
+from escrutinio.api.errors import PREFIX as API_PREFIX
 from escrutinio.i18n.negotiation import language_for
 
 
@@ -35,8 +37,10 @@ class LanguageMiddleware(LocaleMiddleware):
         if request.path == reverse("healthz"):
             super().process_request(request)
             return
+        is_for_api = request.path_info.startswith(API_PREFIX)
         try:
-            language = language_for(request)
+            with stored_settings.recent() if is_for_api else nullcontext():
+                language = language_for(request)
         except Error:
             super().process_request(request)
         else:

@@ -82,6 +82,21 @@ def snapshot() -> Iterator[None]:
         _snapshot.reset(token)
 
 
+@contextmanager
+def recent() -> Iterator[None]:
+    """Make do within the block with settings read a moment ago, if that saves a query.
+
+    It is for what an API request needs before it is let in, so that refusing a flood costs none.
+    """
+    held = _snapshot.get()
+    is_at_hand = held is not None and (held.profile or held.data_version)
+    token = _snapshot.set(held if is_at_hand else None)
+    try:
+        yield
+    finally:
+        _snapshot.reset(token)
+
+
 def reuse_for(data_version: str) -> None:
     """Let the snapshot use the profile that was read at this version of the site's data."""
     if held := _snapshot.get():

@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from escrutinio import stored_settings
 from escrutinio.cache import is_in_redis
 from escrutinio.site_settings import site_settings
 
@@ -33,7 +34,8 @@ class Throttle(BaseThrottle):
 
     def _counts(self, who: str, standing: str) -> bool:
         """Count a request, and return whether it is within the limit."""
-        limit = site_settings.api_requests_a_minute[standing]
+        with stored_settings.recent():
+            limit = site_settings.api_requests_a_minute[standing]
         counts: BaseCache = cache if is_in_redis() else _in_this_process
         now = time.time()
         self.ends_at = counts.get_or_set(f"api:{who}", now + WINDOW_SECONDS, WINDOW_SECONDS) or now
