@@ -1,7 +1,7 @@
 """How the API describes itself: an index, a schema and a reference."""
 
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from threading import Lock
 from typing import Any
 
@@ -16,9 +16,10 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
-from escrutinio import switches
+from escrutinio import stored_settings, switches
 from escrutinio.api.etags import conditional
 from escrutinio.costly import lanes
+from escrutinio.site_settings import site_settings
 
 # drf-spectacular keeps its working state on objects that threads share.
 _generating = Lock()
@@ -32,6 +33,7 @@ class Description(APIView):
 
 
 class Index(Description):
+    @stored_settings.recent()
     def get(self, request: Request) -> Response:
         """Every address that takes no id, by name, but for those of features that are off."""
         routes = get_resolver("escrutinio.api.urls").reverse_dict
@@ -48,7 +50,9 @@ class Index(Description):
 class Schema(Description):
     def get(self, request: Request) -> Response:
         with lanes.thread_for("lists"), _generating:
-            return Response(_schema())
+            return Response(
+                _schema(tuple(site_settings.languages), site_settings.default_citation_style)
+            )
 
 
 @require_safe
@@ -56,7 +60,8 @@ def reference(request: HttpRequest) -> HttpResponse:
     return render(request, "escrutinio/api/reference.html")
 
 
-@cache
+@lru_cache(1)
 @translation.override("en")
-def _schema() -> Any:
+def _schema(*settings_shown: object) -> Any:
+    """Generate the schema, and keep it until one of the settings that it shows changes."""
     return SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]

@@ -162,3 +162,11 @@ def test_the_api_reads_changes_lists_and_reverts(owner, settings):
     revert = reverse("api:revert_settings", args=[change["id"]])
     assert client.post(revert, {}, JSON).json()["reverts"] == change["id"]
     assert error(client.post(revert, {}, JSON)) == (409, "conflict")
+
+
+@pytest.mark.thorough
+@pytest.mark.once
+def test_the_apis_schema_follows_the_settings_that_it_shows(db, client):
+    assert '"ieee"' not in client.get(reverse("api:schema")).text
+    service.change(None, {"default_citation_style": "ieee"})
+    assert '"default":"ieee"' in client.get(reverse("api:schema")).text
