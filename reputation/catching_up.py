@@ -19,9 +19,14 @@ def recompute_if_rules_changed(**kwargs: Any) -> None:
     # A site that has only been started must stay empty, or `restore` would refuse it.
     if counted is None and not Member.objects.exists():
         return
-    backends = configuration.standing_backend(), configuration.quality_backend()
-    if counted != configuration.rules_digest(*backends):
+    if counted != configuration.digest_in_force():
         tasks.queue_recompute()
+
+
+def follow_settings(names: frozenset[str], **kwargs: Any) -> None:
+    """Queue a recompute if the settings that were just changed make other rules."""
+    if names.intersection(configuration.SETTINGS):
+        recompute_if_rules_changed()
 
 
 def score_new_member(created: bool, **kwargs: Any) -> None:

@@ -2,17 +2,16 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, fields
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 from django.core import checks
 
 from escrutinio import stored_settings
-from escrutinio.site_settings import site_settings
+from escrutinio.site_settings import DECLARED, Source, site_settings
 from moderation import kinds
 from reputation.engine import improvements, registry
 from reputation.engine.backends.base import Backend, QualityBackend, StandingBackend
@@ -26,19 +25,51 @@ Overrides = Mapping[str, Any] | None
 _STORED_FORM = 2
 
 
+@dataclass(frozen=True)
+class Rules:
+    """The settings that choose and configure the backends and the role policy."""
+
+    standing: str
+    quality: str
+    backends: Mapping[str, Any]
+    role_policy: Mapping[str, Any]
+
+    @classmethod
+    def in_force(cls) -> Self:
+        return cls(**{each.name: getattr(site_settings, each.name) for each in fields(cls)})
+
+    def standing_backend(self) -> StandingBackend:
+        return standing_backend(self.standing, configured=self.backends)
+
+    def quality_backend(self) -> QualityBackend:
+        return quality_backend(self.quality, configured=self.backends)
+
+    def policy(self) -> RolePolicy:
+        return RolePolicy.parse(self.role_policy)
+
+
+# Every setting that bears on scores and roles.
+SETTINGS = (*(each.name for each in fields(Rules)), "verified_domains")
+
+
 def aliases() -> list[str]:
     """Every name that `backend` can build. The system check tells of those that it cannot."""
-    return [alias for alias in _names() if not _problem(partial(backend, alias))]
+    return [
+        alias for alias in _names(site_settings.backends) if not _problem(partial(backend, alias))
+    ]
 
 
-def backend(alias: str, options: Overrides = None) -> Backend:
-    """Build the backend as it is configured, with `options` laid over its own."""
+def backend(alias: str, options: Overrides = None, *, configured: Overrides = None) -> Backend:
+    """Build the backend as it is configured, with `options` laid over its own.
+
+    `configured` takes the place of the site's setting `backends`.
+    """
+    configured = site_settings.backends if configured is None else configured
     # Also keeps a dotted path, which a form might carry, from being imported.
     # Listing the installed backends reads every package's metadata, which a built-in one can skip.
-    if alias not in registry.BUILT_IN and alias not in (names := _names()):
+    if alias not in registry.BUILT_IN and alias not in (names := _names(configured)):
         known = ", ".join(names)
         raise ConfigurationError(f"There is no reputation backend {alias!r}. Known: {known}.")
-    configured = site_settings.backends
     with _blaming(f"{_setting('BACKENDS')}[{alias!r}]" if alias in configured else repr(alias)):
         entry = _entry(configured.get(alias, {}), "BACKEND", "OPTIONS", "IMPROVEMENTS")
         backend_class = registry.load(str(entry.get("BACKEND", alias)))
@@ -53,19 +84,23 @@ def backend(alias: str, options: Overrides = None) -> Backend:
     return improvements.chain(found, steps)
 
 
-def standing_backend(alias: str | None = None, options: Overrides = None) -> StandingBackend:
+def standing_backend(
+    alias: str | None = None, options: Overrides = None, *, configured: Overrides = None
+) -> StandingBackend:
     """The backend of that alias, or else the one that the site runs on."""
     alias = site_settings.standing if alias is None else alias
-    found = backend(alias, options)
+    found = backend(alias, options, configured=configured)
     if not isinstance(found, StandingBackend):
         raise ConfigurationError(f"The reputation backend {alias!r} does not offer standing.")
     return found
 
 
-def quality_backend(alias: str | None = None, options: Overrides = None) -> QualityBackend:
+def quality_backend(
+    alias: str | None = None, options: Overrides = None, *, configured: Overrides = None
+) -> QualityBackend:
     """The backend of that alias, or else the one that the site runs on."""
     alias = site_settings.quality if alias is None else alias
-    found = backend(alias, options)
+    found = backend(alias, options, configured=configured)
     if not isinstance(found, QualityBackend):
         raise ConfigurationError(f"The reputation backend {alias!r} does not offer quality.")
     return found
@@ -82,6 +117,42 @@ def rules_digest(standing: StandingBackend, quality: QualityBackend) -> str:
     rules = [_described(standing), _described(quality), asdict(role_policy()), domains]
     text = json.dumps([_STORED_FORM, *rules], sort_keys=True, default=str)
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def digest_in_force() -> str:
+    return rules_digest(standing_backend(), quality_backend())
+
+
+def check_backends(configured: Mapping[str, Any]) -> None:
+    """Raise `ConfigurationError` unless an owner may give this as the setting `backends`.
+
+    A dotted path imports code, so it must be one that the operator's own settings name.
+    """
+    if paths := _paths(configured) - _paths(DECLARED["backends"].default):
+        raise ConfigurationError(
+            f"{min(paths)!r} is a path to code, which only the environment or a settings module "
+            "may name. Use the name of an installed backend or improvement."
+        )
+    for alias in configured:
+        backend(alias, configured=configured)
+
+
+def listed_steps(entry: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """List the improvements of a valid entry of `backends`, each with its NAME and OPTIONS."""
+    steps = [{"NAME": s} if isinstance(s, str) else s for s in entry.get("IMPROVEMENTS", [])]
+    return [{"NAME": step["NAME"], "OPTIONS": step.get("OPTIONS") or {}} for step in steps]
+
+
+def _paths(configured: Mapping[str, Any]) -> set[str]:
+    """Find the dotted paths among entries that may be malformed."""
+    names: list[object] = []
+    for entry in configured.values():
+        if isinstance(entry, Mapping):
+            names.append(entry.get("BACKEND"))
+            if isinstance(steps := entry.get("IMPROVEMENTS"), list | tuple):
+                names += [s.get("NAME") if isinstance(s, Mapping) else s for s in steps]
+    names += [a for a, e in configured.items() if isinstance(e, Mapping) and "BACKEND" not in e]
+    return {str(name) for name in names if "." in str(name)}
 
 
 def _described(found: Backend) -> list[object]:
@@ -133,12 +204,14 @@ def _check_kinds() -> Iterator[checks.CheckMessage]:
 
 
 def _setting(name: str) -> str:
-    """Name a setting as the operator wrote it: in the environment, or in a settings module."""
-    return f"ESCRUTINIO_{name}" if os.environ.get(f"ESCRUTINIO_{name}") else f"REPUTATION_{name}"
+    """Name a setting as it was written: in the environment, on the site, or in a settings module."""
+    setting = DECLARED[name.lower()]
+    names = {Source.ENVIRONMENT: setting.variable, Source.SITE: setting.name}
+    return names.get(setting.source, setting.django_name)
 
 
-def _names() -> list[str]:
-    return list(dict.fromkeys([*registry.installed(), *site_settings.backends]))
+def _names(configured: Mapping[str, Any]) -> list[str]:
+    return list(dict.fromkeys([*registry.installed(), *configured]))
 
 
 def _improvement(given: object) -> improvements.Improvement:

@@ -142,6 +142,13 @@ class Trial(models.Model):
     standing_options = models.JSONField(default=dict)
     quality = models.CharField(max_length=100)
     quality_options = models.JSONField(default=dict)
+    # Entries that replace the site's in the setting `backends`, and options laid over its policy.
+    backends = models.JSONField(default=dict)
+    role_policy = models.JSONField(default=dict)
+    # Once it has run: the settings that it tried, those then in force, and a digest of the data.
+    tried = models.JSONField(default=dict)
+    tried_against = models.JSONField(default=dict)
+    evidence_digest = models.CharField(max_length=64, default="")
     outcome = models.JSONField(default=dict)
     error = models.TextField(blank=True)
 

@@ -12,7 +12,7 @@ from reputation import configuration, digests, evidence, history, nominations, s
 from reputation.engine.backends.base import QualityBackend, StandingBackend
 from reputation.engine.evidence import Evidence, Members
 from reputation.engine.options import ConfigurationError
-from reputation.engine.policy import RoleVerdicts
+from reputation.engine.policy import RolePolicy, RoleVerdicts
 from reputation.engine.results import Parts, Quality, Standing
 from reputation.evidence import marks
 from reputation.models import Scoreboard, Statement
@@ -93,9 +93,11 @@ def plan(backend: StandingBackend, quality_backend: QualityBackend) -> Plan:
     )
 
 
-def forecast(backend: StandingBackend, quality_backend: QualityBackend) -> Effects:
+def forecast(
+    backend: StandingBackend, quality_backend: QualityBackend, policy: RolePolicy | None = None
+) -> Effects:
     facts, standing, quality = _scored(backend, quality_backend)
-    verdicts = configuration.role_policy().decide(facts, standing)
+    verdicts = (policy or configuration.role_policy()).decide(facts, standing)
     role_changes = _role_changes(facts.members, verdicts, _by_member(facts, standing))
     return Effects(role_changes, columns.changes(quality).moves)
 

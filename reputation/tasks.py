@@ -5,6 +5,7 @@ from celery import shared_task
 from django.core.cache import cache
 from django.utils import timezone
 
+from escrutinio import stored_settings
 from escrutinio.deprecation import keep_old_names
 from escrutinio.jobs import enqueue
 from reputation import configuration, scoring
@@ -26,7 +27,12 @@ def recompute() -> None:
     if (rests_until := cache.get(_RESTS_UNTIL, start)) > start:
         enqueue(recompute, key=_KEY, delay=rests_until - start)
         return
+    rules = configuration.digest_in_force()
     scoring.recompute(configuration.standing_backend(), configuration.quality_backend())
+    # A job keeps the settings that it began with, so it may have overwritten newer rules' scores.
+    stored_settings.forget()
+    if configuration.digest_in_force() != rules:
+        queue_recompute()
     end = timezone.now()
     if (took := end - start) > LONG_RECOMPUTE:
         cache.set(_RESTS_UNTIL, end + took, took.total_seconds())

@@ -2,10 +2,13 @@ from django.urls import path, re_path
 
 from escrutinio.switches import RANKINGS, RATINGS, REVIEWS
 from moderation.addresses import MEMBER
+from moderation.site.views import settings_page
 from reputation.models import Scored
+from reputation.rules.forms import RulesForm
 from reputation.views import members, rankings, rules, scores, trials
 
 AS_REVIEWER, AS_AUTHOR = {"scored": Scored.REVIEWER}, {"scored": Scored.AUTHOR}
+RULES_PAGE = {"form_class": RulesForm, "template_name": "reputation/rules/manage.html"}
 
 urlpatterns = [
     re_path(f"{MEMBER}$", members.member_page, name="member"),
@@ -30,6 +33,8 @@ urlpatterns = [
     path("rules/", rules.in_force, name="rules"),
     path("rules/trials/", trials.new, name="new_trial"),
     path("rules/trials/<int:pk>/", trials.detail, name="trial"),
+    path("rules/trials/<int:pk>/apply/", trials.apply, name="apply_trial"),
+    path("manage/rules/", settings_page, RULES_PAGE, name="manage_rules"),
     path("nominees/", members.nominee_list, name="nominees"),
     path("nominees/<int:pk>/confirm/", members.confirm_nominee, name="confirm_nominee"),
     path("nominees/<int:pk>/decline/", members.decline_nominee, name="decline_nominee"),

@@ -40,4 +40,5 @@ urlpatterns = [
     path("rules/", rules.RulesInForce.as_view(), name="rules"),
     path("rules/trials/", trials.Start.as_view(), name="new_trial"),
     path("rules/trials/<int:pk>/", trials.OneTrial.as_view(), name="trial"),
+    path("rules/trials/<int:pk>/apply/", trials.ApplyTrial.as_view(), name="apply_trial"),
 ]

@@ -1,7 +1,7 @@
 """Options that check themselves, for backends and the role policy."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, Self
 
@@ -15,11 +15,53 @@ class ConfigurationError(Exception):
     """A backend or an option is wrong. The message names it."""
 
 
-def option(default: Any, accepts: Callable[[Any], bool], expected: str) -> Any:
-    """Declare an option. `expected` completes the sentence "It must be …"."""
-    return field(
-        default_factory=lambda: default, metadata={"accepts": accepts, "expected": expected}
+@dataclass(frozen=True)
+class Bounds:
+    """The numbers that an option may be, as a form states them."""
+
+    minimum: float
+    maximum: float = LARGEST
+    excludes_minimum: bool = False
+    excludes_maximum: bool = False
+
+    def __contains__(self, value: Any) -> bool:
+        if not is_number(value):
+            return False
+        low = value > self.minimum if self.excludes_minimum else value >= self.minimum
+        high = value < self.maximum if self.excludes_maximum else value <= self.maximum
+        return bool(low and high)
+
+
+def option(
+    default: Any,
+    accepts: Callable[[Any], bool],
+    expected: str,
+    *,
+    bounds: Bounds | None = None,
+    choices: Sequence[str] = (),
+) -> Any:
+    """Declare an option. `expected` completes the sentence "It must be …".
+
+    `bounds` and `choices` tell a form what `accepts` will take.
+    """
+    metadata = {"accepts": accepts, "expected": expected, "bounds": bounds, "choices": choices}
+    return field(default_factory=lambda: default, metadata=metadata)
+
+
+def described(declared: Any, label: str, help_text: str = "") -> Any:
+    """Give an option the words with which the site's forms show it."""
+    words = {"label": label, "help_text": help_text}
+    return field(default_factory=declared.default_factory, metadata={**declared.metadata, **words})
+
+
+def within(bounds: Bounds, expected: str, *, default: float | None, or_null: bool = False) -> Any:
+    return option(
+        default, lambda v: (or_null and v is None) or v in bounds, expected, bounds=bounds
     )
+
+
+def one_of(choices: Sequence[str], *, default: str) -> Any:
+    return option(default, lambda v: v in choices, f"one of {', '.join(choices)}", choices=choices)
 
 
 def is_number(value: Any) -> bool:
@@ -33,7 +75,7 @@ def at_least(minimum: float, *, default: float) -> Any:
 
 def above(minimum: float, *, default: float, maximum: float = LARGEST) -> Any:
     expected = f"a number above {minimum}, and at most {maximum:,}"
-    return option(default, lambda v: is_number(v) and minimum < v <= maximum, expected)
+    return within(Bounds(minimum, maximum, excludes_minimum=True), expected, default=default)
 
 
 def share(*, default: float) -> Any:
@@ -42,17 +84,18 @@ def share(*, default: float) -> Any:
 
 def above_or_null(minimum: float, *, default: float | None) -> Any:
     expected = f"a number above {minimum} and at most {LARGEST:,}, or null"
-    return option(default, lambda v: v is None or (is_number(v) and v > minimum), expected)
+    return within(Bounds(minimum, excludes_minimum=True), expected, default=default, or_null=True)
 
 
 def between(minimum: float, maximum: float, *, default: float) -> Any:
     expected = f"a number from {minimum} to {maximum:,}"
-    return option(default, lambda v: is_number(v) and minimum <= v <= maximum, expected)
+    return within(Bounds(minimum, maximum), expected, default=default)
 
 
 def whole(minimum: int, *, default: int, maximum: int = LARGEST) -> Any:
     expected = f"a whole number from {minimum} to {maximum:,}"
-    return option(default, lambda v: type(v) is int and minimum <= v <= maximum, expected)
+    bounds = Bounds(minimum, maximum)
+    return option(default, lambda v: type(v) is int and v in bounds, expected, bounds=bounds)
 
 
 def switch(*, default: bool) -> Any:

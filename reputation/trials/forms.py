@@ -1,29 +1,17 @@
 import json
-from collections.abc import Callable
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from escrutinio.site_settings import site_settings
 from reputation import configuration
-from reputation.engine.options import ConfigurationError
+from reputation.configuration import Rules
+from reputation.engine.policy import RolePolicy
+from reputation.models import Trial
+from reputation.rules.forms import SIDES, RuleFieldsForm, problem_of
 
 MAX_OPTIONS_LENGTH = 2000
-
-# By backend's name. Another package's backend goes by its alias alone.
-_GISTS = {
-    "arm": _("raters weighed by their record"),
-    "average": _("the plain average of ratings"),
-    "beta": _("good news against bad"),
-    "calibrated": _("reliability and quality estimated together"),
-    "cibo": _("points for approved work"),
-    "claim-accuracy": _("how truly members rate what they add"),
-    "eigentrust": _("trust that spreads from moderators"),
-    "generalized": _("opinions weighed by their giver and their age"),
-    "ladder": _("a step up or down for each decision"),
-}
 
 
 class OptionsField(forms.CharField):
@@ -54,21 +42,40 @@ class OptionsField(forms.CharField):
         return json.dumps(value) if isinstance(value, dict) else value
 
 
-class TrialForm(forms.Form):
-    standing = forms.ChoiceField(label=_("Model for points and roles"))
+class TrialForm(RuleFieldsForm):
+    """The rules to try. Options given as JSON are laid over those of the fields."""
+
     standing_options = OptionsField(_("Options for points and roles"))
-    quality = forms.ChoiceField(label=_("Model for scores"))
     quality_options = OptionsField(_("Options for scores"))
 
     def __init__(self, data: Any = None, initial: dict[str, Any] | None = None) -> None:
-        in_force = {
-            "standing": site_settings.standing,
-            "quality": site_settings.quality,
+        """`initial` may hold a trial's `backends` and `role_policy`, to start from those."""
+        super().__init__(data, initial=initial)
+        site = Rules.in_force()
+        backends = {**site.backends, **self.initial.get("backends", {})}
+        policy = {**site.role_policy, **self.initial.get("role_policy", {})}
+        # An earlier trial may name a backend that has since been uninstalled.
+        if problem_of(configuration.check_backends, backends):
+            backends = dict(site.backends)
+        self.add_rule_fields(replace(site, backends=backends, role_policy=policy))
+
+    def trial(self) -> Trial:
+        """Make an unsaved trial of what a valid form would change."""
+        site, asked = Rules.in_force(), self.rules()
+        entries = {
+            alias: asked.backends.get(alias, {}) for alias in [*site.backends, *asked.backends]
         }
-        super().__init__(data, initial=in_force | (initial or {}))
-        for name, build in _BUILDERS.items():
-            field: Any = self.fields[name]
-            field.choices = [_choice(a) for a in configuration.aliases() if not _problem(build, a)]
+        before, after = (asdict(RolePolicy.parse(each.role_policy)) for each in (site, asked))
+        return Trial(
+            standing=asked.standing,
+            quality=asked.quality,
+            standing_options=self.cleaned_data["standing_options"],
+            quality_options=self.cleaned_data["quality_options"],
+            backends={
+                a: entry for a, entry in entries.items() if entry != site.backends.get(a, {})
+            },
+            role_policy={name: value for name, value in after.items() if value != before[name]},
+        )
 
     def options_in_force(self) -> dict[str, str]:
         """Each backend's options by alias, as the JSON that the options' fields take."""
@@ -80,26 +87,17 @@ class TrialForm(forms.Form):
         }
 
     def clean(self) -> None:
-        for name, build in _BUILDERS.items():
-            alias, options = self.cleaned_data.get(name), self.cleaned_data.get(f"{name}_options")
-            if alias and options and (problem := _problem(build, alias, options)):
-                self.add_error(f"{name}_options", problem)
-
-
-_BUILDERS: dict[str, Callable[..., object]] = {
-    "standing": configuration.standing_backend,
-    "quality": configuration.quality_backend,
-}
-
-
-def _choice(alias: str) -> tuple[str, str]:
-    gist = _GISTS.get(configuration.backend(alias).name)
-    return alias, f"{alias} · {gist}" if gist else alias
-
-
-def _problem(build: Callable[..., object], alias: str, options: object = None) -> str:
-    try:
-        build(alias, options)
-    except ConfigurationError as error:
-        return str(error)
-    return ""
+        super().clean()
+        configured = None if self.errors else self.rules().backends
+        for side in SIDES:
+            alias, options = self.cleaned_data.get(side), self.cleaned_data.get(f"{side}_options")
+            if (
+                alias
+                and options
+                and (
+                    problem := problem_of(
+                        configuration.backend, alias, options, configured=configured
+                    )
+                )
+            ):
+                self.add_error(f"{side}_options", problem)

@@ -27,6 +27,7 @@ def in_force(request: HttpRequest) -> HttpResponse:
         "policy": configuration.role_policy(),
         "scoreboard": scoreboard,
         "rules": shown,
+        "is_outdated": scoreboard and scoreboard.rules_digest != configuration.digest_in_force(),
         "standing_templates": wording_templates(shown.backend, "_formula.html"),
         "quality_templates": wording_templates(shown.quality_backend, "_formula.html"),
     }

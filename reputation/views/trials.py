@@ -1,12 +1,14 @@
+from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from moderation.permissions import can_moderate
-from moderation.views.access import MemberRequest, requires
+from moderation.permissions import can_manage_site, can_moderate
+from moderation.views.access import MemberRequest, action, requires
 from reputation.models import Trial
-from reputation.trials import services
+from reputation.trials import applying, services
 from reputation.trials.forms import TrialForm
 
 
@@ -15,7 +17,7 @@ from reputation.trials.forms import TrialForm
 def new(request: MemberRequest) -> HttpResponse:
     form = TrialForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        return redirect(services.start(request.user, Trial(**form.cleaned_data)))
+        return redirect(services.start(request.user, form.trial()))
     return render(request, "reputation/trials/page.html", {"form": form})
 
 
@@ -29,5 +31,19 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         context |= {
             "role_changes": services.role_changes(trial.outcome),
             "moves": services.moves(trial.outcome),
+            "prospect": applying.prospect(trial),
+            "whom_to_ask": "" if can_manage_site(request.user) else applying.whom_to_ask(),
         }
     return render(request, "reputation/trials/page.html", context)
+
+
+@action(can_manage_site)
+def apply(request: MemberRequest, pk: int) -> HttpResponse:
+    trial = get_object_or_404(Trial, pk=pk)
+    applied = applying.apply(request.user, trial, overwrite="overwrite" in request.POST)
+    messages.success(
+        request, _("These rules are now in force. Points and scores will follow shortly.")
+    )
+    if applied.data_has_moved:
+        messages.warning(request, applied.warnings[-1])
+    return redirect("rules")

@@ -26,4 +26,4 @@ def test_from_a_ranking_to_a_trial_of_other_rules(page_for, moderator, javascrip
     run_due()
     if not javascript:
         page.get_by_role("link", name="Look again").click()
-    expect(page.get_by_role("row", name="Mills")).to_contain_text("63.33")
+    expect(page.get_by_role("row", name="Mills")).to_contain_text("3.67")

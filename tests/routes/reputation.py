@@ -3,7 +3,7 @@ from reputation.models import Trial
 from reputation.trials import running
 from tests import factories
 from tests.reputation.actions import recompute
-from tests.routes.table import EVERYONE, MODERATORS, get, post
+from tests.routes.table import EVERYONE, MODERATORS, OWNERS, get, post
 
 RULES = {"standing": "cibo", "quality": "average"}
 
@@ -39,4 +39,8 @@ ROUTES = [
     get("new_trial", MODERATORS),
     post("new_trial", MODERATORS, data=RULES),
     get("trial", MODERATORS, trial),
+    post("apply_trial", OWNERS, trial),
+    post("api:apply_trial", OWNERS, trial),
+    get("manage_rules", OWNERS),
+    post("manage_rules", OWNERS, data=RULES),
 ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from reputation.engine.backends.base import QualityBackend
 from reputation.engine.backends.pooling import Pools, credibility
 from reputation.engine.evidence import Evidence
-from reputation.engine.options import Options, is_number, option, switch
+from reputation.engine.options import Options, above, switch
 from reputation.engine.results import Quality, Standing
 
 
@@ -13,9 +13,7 @@ from reputation.engine.results import Quality, Standing
 class AverageOptions(Options):
     weighted: bool = switch(default=True)
     # Above zero, so that a work which only newcomers have rated still has a score.
-    min_weight: float = option(
-        0.1, lambda w: is_number(w) and 0 < w <= 1, "a number above 0, and at most 1"
-    )
+    min_weight: float = above(0, default=0.1, maximum=1)
 
 
 class Average(QualityBackend[AverageOptions]):

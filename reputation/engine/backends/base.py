@@ -15,6 +15,8 @@ class Backend(ABC, Generic[OptionsT]):
     # Names the folder of templates that put its explanations into words.
     name: ClassVar[str]
     options_class: type[OptionsT]
+    # A sentence for owners who choose among backends. The site has its own for the built-in ones.
+    summary: str = ""
 
     # Scores members, and so decides roles. Subclass `StandingBackend` to offer it.
     supports_standing: ClassVar[bool] = False

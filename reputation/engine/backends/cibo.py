@@ -24,6 +24,7 @@ from reputation.engine.evidence import (
 from reputation.engine.grouping import groups, ranges, stable_order, starts
 from reputation.engine.options import (
     LARGEST,
+    Bounds,
     Options,
     above,
     at_least,
@@ -31,6 +32,7 @@ from reputation.engine.options import (
     option,
     share,
     whole,
+    within,
 )
 from reputation.engine.results import Parts, Standing, Thresholds
 
@@ -53,13 +55,12 @@ class CiboOptions(Options):
         WEIGHTS,
         _are_weights,
         f"a dictionary from any of {', '.join(WEIGHTS)} to a number from 0 to {LARGEST:,}",
+        bounds=Bounds(0),
     )
     citation_unit_years: float = above(0, default=1)
     follow_up_unit_days: float = above(0, default=30)
-    max_t: float | None = option(
-        10,
-        lambda t: t is None or (is_number(t) and t >= 1),
-        f"a number from 1 to {LARGEST:,}, or null",
+    max_t: float | None = within(
+        Bounds(1), f"a number from 1 to {LARGEST:,}, or null", default=10, or_null=True
     )
     unknown_year_t: float = at_least(1, default=10)
     evaluation_share: float = at_least(0, default=0.5)

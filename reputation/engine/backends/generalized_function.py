@@ -15,6 +15,7 @@ from reputation.engine.options import (
     above_or_null,
     at_least,
     between,
+    one_of,
     option,
     share,
     switch,
@@ -48,11 +49,7 @@ def _override() -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class GeneralizedOptions(Options):
-    preset: str = option(
-        "fading-average",
-        lambda name: isinstance(name, str) and name in PRESETS,
-        f"one of {', '.join(PRESETS)}",
-    )
+    preset: str = one_of(tuple(PRESETS), default="fading-average")
     # Null takes the preset's.
     use_reputation: bool | None = _override()
     use_age: bool | None = _override()

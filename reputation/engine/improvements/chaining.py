@@ -29,6 +29,7 @@ class _Chained(Backend[Any]):
         self.name = backend.name  # type: ignore[misc]  # Here it differs between instances.
         self.options_class = backend.options_class
         self.options = backend.options
+        self.summary = backend.summary
 
     def _improved(self, evidence: Evidence, first_pass: FirstPass) -> Evidence:
         for improvement in self.improvements:

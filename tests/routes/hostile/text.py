@@ -84,6 +84,7 @@ NOT_STORED = """
     Link.language EditionLink.language NewTranslation.language Vote.canned SingleBallot.canned
     BulkBallot.canned ImportBallot.canned ImportBallot.shown Receipt.receipt LookUp.identifier
     Member.name Member.username Trial.standing Trial.quality Trial.standing_options
+    Rules.verified_domains
     Trial.quality_options GroupNote.version GroupEdit.version LibraryChange.version
 """
 

@@ -1,0 +1,1 @@
+"""The rules as forms, on which owners change them and moderators try others."""
