@@ -204,7 +204,7 @@ def _check_kinds() -> Iterator[checks.CheckMessage]:
 
 
 def _setting(name: str) -> str:
-    """Name a setting as it was written: in the environment, on the site, or in a settings module."""
+    """Name a setting as it was written: in the environment, on the site or in a module."""
     setting = DECLARED[name.lower()]
     names = {Source.ENVIRONMENT: setting.variable, Source.SITE: setting.name}
     return names.get(setting.source, setting.django_name)

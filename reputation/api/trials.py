@@ -132,6 +132,7 @@ class TrialSerializer(serializers.Serializer):
 
 
 class Start(ForModerators):
+    readers = writers = services.can_try_rules
     serializer_class = TrialSerializer
 
     @extend_schema("start_trial", responses={202: TrialSerializer}, tags=TAGS)
@@ -144,6 +145,7 @@ class Start(ForModerators):
 
 
 class OneTrial(ForModerators):
+    readers = writers = services.can_try_rules
     serializer_class = TrialSerializer
 
     @extend_schema("get_trial", tags=TAGS)

@@ -19,13 +19,17 @@ from reputation.trials.running import backends
 KEEP = timedelta(days=7)
 
 
+def can_try_rules(visitor: permissions.Visitor) -> bool:
+    return permissions.can_moderate(visitor) or permissions.can_manage_site(visitor)
+
+
 @transaction.atomic
 def start(moderator: Member, trial: Trial) -> Trial:
     """Save a trial, and queue a job to work it out.
 
     A wrong backend or option raises `ConfigurationError`.
     """
-    if not permissions.can_moderate(moderator):
+    if not can_try_rules(moderator):
         raise NotAllowed(_("Only moderators try other rules."))
     backends(trial)
     Trial.objects.filter(created_at__lt=timezone.now() - KEEP).delete()

@@ -5,14 +5,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from moderation.permissions import can_manage_site, can_moderate
+from moderation.permissions import can_manage_site
 from moderation.views.access import MemberRequest, action, requires
 from reputation.models import Trial
 from reputation.trials import applying, services
 from reputation.trials.forms import TrialForm
 
 
-@requires(can_moderate)
+@requires(services.can_try_rules)
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: MemberRequest) -> HttpResponse:
     form = TrialForm(request.POST if request.method == "POST" else None)
@@ -21,7 +21,7 @@ def new(request: MemberRequest) -> HttpResponse:
     return render(request, "reputation/trials/page.html", {"form": form})
 
 
-@requires(can_moderate)
+@requires(services.can_try_rules)
 @require_safe
 def detail(request: MemberRequest, pk: int) -> HttpResponse:
     trial = services.with_failure(get_object_or_404(Trial, pk=pk))

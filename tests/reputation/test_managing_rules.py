@@ -28,7 +28,7 @@ JSON = "application/json"
 
 @pytest.fixture
 def owner(db):
-    return factories.owner("cura")
+    return factories.owner("benengeli")
 
 
 @pytest.fixture
@@ -225,10 +225,10 @@ def test_a_moderator_is_told_whom_to_ask(owner, moderator, client_for):
     client = client_for(moderator)
     trial = tried(client, {"quality": "average"})
     page = client.get(trial.get_absolute_url()).text
-    assert "Ask: cura." in page
+    assert "Ask: benengeli." in page
     assert reverse("apply_trial", args=[trial.pk]) not in page
     answer = client.get(reverse("api:trial", args=[trial.pk])).json()
-    assert "Ask: cura." in answer["prospect"]["obstacle"]
+    assert "Ask: benengeli." in answer["prospect"]["obstacle"]
 
 
 def test_a_trial_says_what_has_moved_since(site, client):
