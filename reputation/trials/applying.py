@@ -10,6 +10,7 @@ from escrutinio import stored_settings
 from escrutinio.models import SiteProfile
 from escrutinio.site_settings import DECLARED
 from moderation import permissions
+from moderation.accounts.administrators import owners
 from moderation.errors import Conflict, NotAllowed
 from moderation.models import Member
 from moderation.site import settings
@@ -92,8 +93,7 @@ def apply(owner: Member, trial: Trial, *, overwrite: bool = False) -> Prospect:
 
 
 def whom_to_ask() -> str:
-    candidates = Member.objects.filter(is_superuser=True).order_by("username")
-    names = [str(each) for each in candidates if permissions.can_manage_site(each)]
+    names = [str(each) for each in owners().order_by("username")]
     if not names:
         return _("Only an owner of the site can apply these rules. Ask whoever runs the server.")
     message = _("Only an owner of the site can apply these rules. Ask: %(names)s.")
