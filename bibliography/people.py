@@ -98,7 +98,7 @@ def follow_all_corrections(edits: Iterable[tuple[Citation, Record]]) -> None:
     renamed = [(work, earlier) for work, earlier in edits if names_differ(work.record, earlier)]
     credits = defaultdict(list)
     rows = Credit.objects.filter(citation__in=bulk.ids_of([work for work, _earlier in renamed]))
-    for credit in rows.prefetch_related("person"):
+    for credit in rows.select_related("person"):
         credits[credit.citation_id].append(credit)
     corrections = dict(
         pair for work, earlier in renamed for pair in _corrections(work, earlier, credits[work.pk])

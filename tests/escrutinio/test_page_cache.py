@@ -25,6 +25,8 @@ from tests.routes.world import World
 
 # They tell the time, or are for one person.
 NOT_CACHED = {"healthz", "oai", "unsubscribe"}
+# What is "dated in the future" depends on the clock.
+NOT_CACHED |= {"worklists", "worklist", "api:worklists", "api:worklist"}
 
 
 @pytest.fixture(autouse=True)

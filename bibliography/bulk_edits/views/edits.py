@@ -42,7 +42,6 @@ def index(request: MemberRequest) -> HttpResponse:
 
 
 @require_safe
-@never_cache
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     """Show an edit at whatever stage it has reached. Others than moderators see a summary."""
     edit = BulkEdit.objects.filter(pk=pk, matched__gt=0).first()
@@ -51,6 +50,12 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         return HttpResponseClientRefresh()
     if not can_moderate(request.user):
         return _summary(request, edit)
+    return _stage_page(request, edit, is_polled=is_polled)
+
+
+@never_cache
+def _stage_page(request: HttpRequest, edit: BulkEdit | None, *, is_polled: bool) -> HttpResponse:
+    """Show a moderator the edit. Back must not bring up the buttons of an earlier stage."""
     if edit is None:
         return render(request, "bibliography/bulk_edits/gone.html", status=HTTPStatus.NOT_FOUND)
     context: dict[str, Any] = {"edit": edit, "counts": services.counts(edit)}
