@@ -13,7 +13,8 @@ def in_bibtex(pieces: Iterator[str], notice: str) -> Iterator[str]:
 
 def in_ris(pieces: Iterator[str], notice: str) -> Iterator[str]:
     # RIS has no comments, but readers skip the heading that publishers put above the first record.
-    yield f"{notice}\r\n\r\n"
+    if first := next(pieces, ""):
+        yield f"{notice}\r\n\r\n{first}"
     yield from pieces
 
 

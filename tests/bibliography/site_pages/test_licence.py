@@ -93,9 +93,10 @@ def test_other_programs_skip_the_statement(client, work):
     assert URL not in str(entry)
 
 
-def test_a_bibtex_export_of_nothing_still_imports(client):
+def test_an_export_of_nothing_is_as_empty_as_before(client):
     choose()
     assert imported(export(client, "bibtex").getvalue()) == []
+    assert export(client, "ris").getvalue() == b""
 
 
 @pytest.mark.parametrize("format", DOCUMENTS)
