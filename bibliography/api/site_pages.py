@@ -163,11 +163,13 @@ class PageVersions(ForOwners):
 
 @extend_schema(tags=["Pages"])
 class RestorePageVersion(_PageEndpoint):
-    @extend_schema(operation_id="restore_page_version", request=ReadVersionSerializer)
+    @extend_schema(
+        operation_id="restore_page_version", request=None, parameters=[ReadVersionSerializer]
+    )
     def post(self, request: Request, slug: str, pk: int) -> Response:
         """Save an earlier version's words again, as the newest."""
         earlier = get_object_or_404(models.PageVersion, page__slug=slug, pk=pk)
-        given = self.body(ReadVersionSerializer)
+        given = self.query(ReadVersionSerializer)
         return self.answer(services.restore(self.member, earlier, **given))
 
 

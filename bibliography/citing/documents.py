@@ -40,7 +40,7 @@ class DocumentFormat:
     def write_with_licence(self, references: Iterable[Reference], file: IO[bytes]) -> None:
         """Write the references and, set apart under them, the site's licence if it has one."""
         if statement := licences.statement():
-            references = chain(references, [Reference(""), Reference(escape(statement))])
+            references = chain(references, (Reference(escape(line)) for line in ("", statement)))
         self.write(references, file)
 
     def as_download(self, references: Iterable[Reference], name: str) -> HttpResponse:

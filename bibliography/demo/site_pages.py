@@ -13,7 +13,7 @@ _UNDECIDED = re.compile(r"^\*.*\*$", re.M)
 _UNTIL_DECIDED = re.compile(r"^\*.*\*\n\n.*:\n\n(?=>)", re.M)
 
 # By page and language, what takes the place of each such paragraph.
-DECISIONS = {
+DECISIONS: dict[str, dict[str, tuple[str, ...]]] = {
     standard.ABOUT: {
         "en": (
             "Editions, translations, studies and films of Miguel de Cervantes, in any language, "

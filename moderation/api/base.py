@@ -74,7 +74,7 @@ class Endpoint(GenericAPIView):
         if (post := getattr(self, "post", None)) and not self.asks_an_outside_service:
             self.post = idempotency.once(post)
         response = super().dispatch(request, *args, **kwargs)
-        is_public = self.readers is None and request.method in SAFE_METHODS
+        is_public = request.method in SAFE_METHODS and self.requirements("GET")[0] is None
         if is_public and response.status_code == HTTPStatus.OK:
             licences.linked(response)
         return conditional(request, response)

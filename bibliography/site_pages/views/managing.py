@@ -65,9 +65,9 @@ def edit(request: MemberRequest, slug: str, language: str) -> HttpResponse:
         "text_version": opened_on,
     }
     if form.is_valid() and "preview" not in request.POST:
-        given = form.cleaned_data | {"is_draft": "draft" in request.POST, "version": opened_on}
+        given = {**form.cleaned_data, "is_draft": "draft" in request.POST}
         try:
-            services.write(request.user, slug, language, **given)
+            services.write(request.user, slug, language, **given, version=opened_on)
         except overwrites.NewerText as newer:
             context |= newer.context
         except Refusal as refusal:

@@ -1,4 +1,5 @@
 import json
+import re
 from io import BytesIO, StringIO
 from zipfile import ZipFile
 
@@ -13,6 +14,8 @@ from bibliography import exports, formats
 from bibliography.citing.documents import DOCUMENTS
 from escrutinio.costly import downloads, kept_files
 from moderation.errors import Refusal
+from moderation.invitations.forms import InvitedSignupForm
+from moderation.models import Invitation
 from moderation.site import settings as site
 from tests import factories
 
@@ -61,6 +64,12 @@ def test_an_owner_chooses_one_and_sign_up_and_the_footer_state_it(client, client
     assert 'published under <a href="/licence/">CC BY 4.0</a>' in signup
     assert "Records and contributions: CC BY 4.0" in signup
     assert URL in client.get("/licence/").text
+
+
+def test_an_invitation_links_the_privacy_notice_and_the_licence(owner):
+    choose()
+    invited = InvitedSignupForm(invitation=Invitation(address="a@example.org", inviter=owner))
+    assert re.findall('href="(.*?)"', str(invited)) == ["/pages/privacy/", "/licence/"]
 
 
 def test_an_unknown_licence_is_refused_with_the_choices():

@@ -2,7 +2,6 @@ import re
 
 import pytest
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 from lxml import html
 
@@ -112,9 +111,16 @@ class TestReading:
     def test_the_links_cost_no_query_once_they_are_read(self, client_for, user, board):
         client = client_for(user)
         client.get("/")
-        with CaptureQueriesContext(connection) as queries:
+        asked = []
+
+        def note(execute, sql, *rest):
+            asked.append(sql)
+            return execute(sql, *rest)
+
+        with connection.execute_wrapper(note):
             assert "/pages/board/" in client.get("/search/").text
-        assert not [query for query in queries if "sitepage" in query["sql"]]
+        assert asked
+        assert not [sql for sql in asked if "sitepage" in sql]
 
     def test_an_unpublished_page_is_for_owners_alone(self, client, client_for, owner, board):
         services.arrange(owner, "board", is_published=False)

@@ -76,6 +76,7 @@ def test_a_newcomer_confirms_an_address_whether_or_not_orcid_gives_one(
     form = visit_orcid(client).context["form"]
     assert form.initial == {"display_name": "Josiah Carberry", "email": "".join(emails)}
     signup = reverse("socialaccount_signup")
+    assert re.search('"/pages/privacy/">privacy notice.*"/licence/"', client.get(signup).text, re.S)
     assert "email" in client.post(signup, {"username": "josiah"}).context["form"].errors
     client.post(signup, {**form.initial, "username": "josiah", "email": "josiah@example.org"})
     assert SESSION_KEY not in client.session

@@ -72,7 +72,7 @@ NOT_STORED = """
     Identity.accent Identity.contact Identity.logo Identity.favicon SiteImage.file
     IdentityChange.accent IdentityChange.contact
     SubjectMove.parent SubjectMerge.into
-    NewPage.slug NewPage.language PageTextEdit.version ReadVersion.version
+    NewPage.slug NewPage.language PageTextEdit.version
     Settings.seen Lookups.lookup_contact
     UploadChoices.id_field LanguagesToFill.languages Unification.spellings
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
