@@ -1,11 +1,34 @@
+from typing import cast
+
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.forms import ModelForm
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from bibliography.identity import services as identity
 from bibliography.models.harvests import HarvestSource
 from bibliography.models.ratings import Dimension
 from bibliography.oai.tasks import request_harvest
+from escrutinio.admin import SiteProfileAdmin
+from escrutinio.models import SiteProfile
+from moderation.models import Member
+from moderation.permissions import can_manage_site
+
+admin.site.unregister(SiteProfile)
+
+
+@admin.register(SiteProfile)
+class LoggedSiteProfileAdmin(SiteProfileAdmin):
+    """Renames the site as the owners' page does: for owners only, and in the log."""
+
+    def has_change_permission(self, request: HttpRequest, obj: SiteProfile | None = None) -> bool:
+        return can_manage_site(request.user)
+
+    def save_model(
+        self, request: HttpRequest, obj: SiteProfile, form: ModelForm, change: bool
+    ) -> None:
+        identity.rename(cast(Member, request.user), form.cleaned_data)
 
 
 @admin.register(Dimension)

@@ -35,6 +35,7 @@ CARELESS = (
 
 
 def play(cast: Cast) -> None:
-    with days_ago(60):
+    # Long enough ago that the home page does not lead with them.
+    with days_ago(200):
         citations.add(None, [clean({"type": "book", **each}) for each in CARELESS])
     tasks.detect_languages()

@@ -23,7 +23,7 @@ register(
         10,
         _("Name the site"),
         _("Give it a name and a description, and a logo and a colour if you have them."),
-        "admin:escrutinio_siteprofile_changelist",
+        "manage_identity",
         _is_named,
     ),
     Step(

@@ -1,5 +1,6 @@
 """Changes of settings, in words for the owners' history."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +21,12 @@ _CHOICES = {
     },
     "backup_every": {"never": _("Never"), "daily": _("Daily"), "weekly": _("Weekly")},
 }
+_describers: dict[str, Callable[[str], str]] = {}
+
+
+def describe_with(describe: Callable[[str], str], *names: str) -> None:
+    """Register a function that puts these settings' stored text into words."""
+    _describers.update(dict.fromkeys(names, describe))
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,8 @@ class WordedChange:
 def _words(name: str, text: str | None) -> str:
     if text is None:
         return str(_("The default"))
+    if text and name in _describers:
+        return _describers[name](text) or "—"
     if name in ("languages", "default_language"):
         return ", ".join(site_settings.language_names.get(code, code) for code in text.split(","))
     return str(_CHOICES.get(name, _SWITCH).get(text, text)) or "—"

@@ -20,6 +20,7 @@ from moderation.bans import services as bans
 from moderation.errors import NotAllowed, Refusal
 from moderation.models import LogEntry
 from moderation.site import settings as changes
+from moderation.site.wording import WordedChange
 from tests import factories
 from tests.bibliography.identity.pictures import upload
 from tests.bibliography.subjects.trees import classified, subject
@@ -124,6 +125,10 @@ class TestNameAndLook:
         save(browser, **{"initial-name": "Quixotic", "accent": "#173a6b"})
         assert (SiteProfile.current().name, site_settings.accent) == ("Newer", "#173a6b")
 
+    def test_a_new_name_from_the_admin_is_logged_too(self, browser):
+        browser.post(reverse("admin:escrutinio_siteprofile_change", args=[1]), {"name": "Lope"})
+        assert "renamed from “Escrutinio” to “Lope”" in browser.get(reverse("log")).text
+
     def test_a_moderator_changes_nothing(self, moderator):
         with pytest.raises(NotAllowed):
             services.rename(moderator, {"name": "Mine"})
@@ -151,6 +156,9 @@ def test_featured_subjects_follow_merges_and_removals(browser, owner):
     for each, position in ((novels, 6), (verse, 6), (drama, 6), (drama, 1)):
         browser.post(reverse("place_featured_subject"), {"subject": each.pk, "position": position})
     assert featured() == [("Drama", 1), ("Novels", 1), ("Verse", 1)]
+    assert WordedChange(changes.history().first()).rows == [
+        ("Featured subjects", "Novels; Verse; Drama", "Drama; Novels; Verse")
+    ]
     curation.merge(owner, drama, into=verse)
     assert featured() == [("Verse", 2), ("Novels", 1)]
     curation.remove(owner, novels)
