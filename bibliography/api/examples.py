@@ -3,6 +3,10 @@
 from typing import Any
 
 _RECORD = {
+    "set_site_image": {
+        "file": "iVBORw0KGgoAAAANSUhEUgAAABAAAAAQAQAAAAA3iMLMAAAA"
+        "DElEQVR4nGNgIA0AAAAwAAEWiZrRAAAAAElFTkSuQmCC"
+    },
     "type": "book",
     "title": "Viaje del Parnaso",
     "author": [{"family": "Cervantes Saavedra", "given": "Miguel de"}],

@@ -1,9 +1,12 @@
 """The site's name, images, colour, texts, featured subjects and editors."""
 
+from base64 import b64decode
 from typing import Any
 
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -15,6 +18,7 @@ from bibliography.api.base import Resource
 from bibliography.identity import colours, editors, services
 from bibliography.identity.appearance import Appearance
 from bibliography.models import Editor
+from escrutinio.api.media import JSONParser
 from escrutinio.environment import MAX_FEATURED_SUBJECTS
 from escrutinio.models import SiteProfile
 from escrutinio.site_settings import site_settings
@@ -23,6 +27,7 @@ from moderation.permissions import can_manage_site
 from moderation.site import settings
 
 _PLAIN_SETTINGS = ("accent", "contact", "logo_has_name", "introduction", "footer")
+_IMAGE_HELP = "PNG, JPEG, GIF, WebP or ICO, up to 5 MB."
 _TEXTS_HELP = "Markdown, by language code."
 
 
@@ -47,7 +52,17 @@ class IdentitySerializer(IdentityChangeSerializer):
 
 
 class SiteImageSerializer(serializers.Serializer):
-    file = serializers.FileField(help_text="PNG, JPEG, GIF, WebP or ICO, up to 5 MB.")
+    file = serializers.FileField(help_text=_IMAGE_HELP)
+
+
+class EncodedSiteImageSerializer(serializers.Serializer):
+    file = serializers.CharField(help_text=f"{_IMAGE_HELP} In Base64.")
+
+    def validate_file(self, text: str) -> ContentFile:
+        try:
+            return ContentFile(b64decode(text))
+        except ValueError:
+            raise serializers.ValidationError(_("This is not Base64.")) from None
 
 
 class EditorEntrySerializer(serializers.ModelSerializer):
@@ -115,13 +130,19 @@ class Identity(_IdentityResource):
 
 @extend_schema(tags=["Identity"])
 class IdentityImage(_IdentityResource):
-    parser_classes = (MultiPartParser,)
+    parser_classes = (JSONParser, MultiPartParser)
 
-    @extend_schema(operation_id="set_site_image", request=SiteImageSerializer)
+    @extend_schema(
+        operation_id="set_site_image",
+        request={
+            "application/json": EncodedSiteImageSerializer,
+            "multipart/form-data": SiteImageSerializer,
+        },
+    )
     def post(self, request: Request, use: str) -> Response:
         """Upload the `logo` or the `favicon`."""
-        image = services.prepare_image(self.body(SiteImageSerializer)["file"])
-        services.set_image(self.member, use, image)
+        given = self.body(SiteImageSerializer if request.FILES else EncodedSiteImageSerializer)
+        services.set_image(self.member, use, services.prepare_image(given["file"]))
         return self.identity()
 
     @extend_schema(operation_id="remove_site_image")

@@ -109,6 +109,8 @@ def read(response):
     media_type, body = response.get("Content-Type", "").partition(";")[0], response.getvalue()
     if media_type == word.CONTENT_TYPE:
         body = ZipFile(io.BytesIO(body)).read("word/document.xml")
+    if response["Content-Type"].startswith(("image/png", "image/vnd.microsoft.icon")):
+        return "", list(_headers(response))
     text, faults = body.decode(), list(_headers(response))
     if text:
         reader = READERS.get(media_type) or {"xml": xml, "son": api}[media_type[-3:]]

@@ -70,7 +70,7 @@ NOT_STORED = """
     AdvancedSearch.keyword AdvancedSearch.tag AdvancedSearch.subject
     FieldUse.language FieldUse.between FieldUse.levels PrivateValue.name PrivateText.name
     Identity.accent Identity.contact Identity.logo Identity.favicon SiteImage.file
-    IdentityChange.accent IdentityChange.contact
+    EncodedSiteImage.file IdentityChange.accent IdentityChange.contact
     SubjectMove.parent SubjectMerge.into
     NewPage.slug NewPage.language PageTextEdit.version
     Settings.seen Lookups.lookup_contact
