@@ -3,10 +3,6 @@
 from typing import Any
 
 _RECORD = {
-    "set_site_image": {
-        "file": "iVBORw0KGgoAAAANSUhEUgAAABAAAAAQAQAAAAA3iMLMAAAA"
-        "DElEQVR4nGNgIA0AAAAwAAEWiZrRAAAAAElFTkSuQmCC"
-    },
     "type": "book",
     "title": "Viaje del Parnaso",
     "author": [{"family": "Cervantes Saavedra", "given": "Miguel de"}],
@@ -82,6 +78,10 @@ REQUESTS: dict[str, dict[str, Any]] = {
     "revert_citation": {"version": 2, "reason": "The earlier title was right."},
     "save_to_library": {"note": "For chapter two.", "is_read": False},
     "set_field_use": {"name": "shelf", "use": "public", "label": "Shelf mark", "is_facet": True},
+    "set_site_image": {
+        "file": "iVBORw0KGgoAAAANSUhEUgAAABAAAAAQAQAAAAA3iMLMAAAA"
+        "DElEQVR4nGNgIA0AAAAwAAEWiZrRAAAAAElFTkSuQmCC"
+    },
     "split_author": {"works": [2]},
     "suggest_annotation": {"text": "His longest poem.", "version": 1, "note": "See the preface."},
     "suggest_edit": {"csl": _RECORD, "version": 1, "note": "As on the title page."},

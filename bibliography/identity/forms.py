@@ -107,7 +107,7 @@ class IdentityForm(SettingsForm):
         for image in filter(None, map(self.cleaned_data.get, services.IMAGES)):
             image.save()
         changed = super().save(actor)
-        typed = {n: self.cleaned_data[n] for n in ("name", "description") if n in self.changed_data}
+        typed = {n: self.cleaned_data[n] for n in self.changed_data if n in ("name", "description")}
         return services.rename(actor, typed) or changed
 
 

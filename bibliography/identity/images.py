@@ -7,7 +7,15 @@ from typing import IO
 
 import numpy as np
 from django.utils.translation import gettext as _
-from PIL import Image, ImageChops, ImageCms, ImageDraw, ImageFilter, ImageOps
+from PIL import (
+    Image,
+    ImageChops,
+    ImageCms,
+    ImageDraw,
+    ImageFilter,
+    ImageOps,
+    UnidentifiedImageError,
+)
 
 from bibliography.identity import colours
 from moderation.errors import Refusal
@@ -47,7 +55,7 @@ def read(file: IO[bytes], name: str = "") -> Image.Image:
             image = _in_srgb(ImageOps.exif_transpose(opened))
     except (Image.DecompressionBombError, Image.DecompressionBombWarning) as error:
         raise _too_many_pixels() from error
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         raise _not_an_image(data) from error
     except _DAMAGE as error:
         raise Refusal(_("This image is damaged or incomplete. Save it again.")) from error

@@ -3,7 +3,7 @@ from http import HTTPStatus
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
@@ -19,7 +19,7 @@ CHANGES_A_PAGE = 20
 @requires(can_manage_site)
 def settings_page(
     request: MemberRequest,
-    form_class: Callable[[QueryDict | None], SettingsForm],
+    form_class: Callable[..., SettingsForm],
     template_name: str = "moderation/site/settings.html",
     extra_context: dict[str, object] | None = None,
 ) -> HttpResponse:

@@ -96,6 +96,7 @@ def plain(text):
 READERS = {
     "text/html": html,
     "text/plain": plain,
+    "text/css": lambda text: re.findall("evil", text),
     "text/csv": sheet,
     "application/atom+xml": atom,
     "application/x-bibtex": bibtex,
