@@ -2,6 +2,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from bibliography.site_pages import services as pages
 from escrutinio.models import Backup, SiteProfile
 from moderation import roles
 from moderation.accounts import first_moderator
@@ -14,6 +15,11 @@ pytestmark = pytest.mark.django_db
 
 def done():
     return {item.step.name for item in steps.checklist().items if item.state == "done"}
+
+
+def finish(*slugs, is_draft=False):
+    for slug in slugs:
+        pages.write(None, slug, "en", "A title", "Our own words.", is_draft=is_draft)
 
 
 def mark(client, name, state):
@@ -34,6 +40,9 @@ def test_the_first_owner_lands_on_a_list_with_nothing_done(client):
     ("name", "deed"),
     [
         ("name", lambda: SiteProfile(name="Cervantes Studies").save()),
+        ("scope", lambda: finish("about")),
+        ("pages", lambda: finish("guidelines", "how-to-cite", "privacy")),
+        ("licence", lambda: settings.change(None, {"licence": "CC0-1.0"})),
         ("import", factories.citation),
         ("invite", lambda: roles.appoint(factories.member(), "moderator")),
         ("rules", lambda: settings.change(None, {"quality": "beta"})),
@@ -46,6 +55,8 @@ def test_a_step_follows_the_sites_state(owner, name, deed):
 
 
 def test_what_only_looks_like_a_step_does_not_count(owner, user):
+    finish("about", "privacy", is_draft=True)
+    finish("guidelines", "how-to-cite")
     factories.citation(user)
     factories.citation(factories.member(role="moderator", is_demo=True))
     factories.member(role="moderator", banned_at=timezone.now())
