@@ -43,25 +43,18 @@ def browser():
 
 
 @pytest.fixture
-def page_for(browser, live_server):
-    """Open a window signed in as the member. Options are those of Playwright's contexts."""
+def window_on(browser):
+    """Open a window of its own on a site. Options are those of Playwright's contexts."""
     contexts, faults = [], []
 
     def note_breach(message):
         if "Content Security Policy" in message.text:
             faults.append(message.text)
 
-    def open_page(member=None, **options):
-        context = browser.new_context(base_url=live_server.url, **options)
+    def open_page(url, **options):
+        context = browser.new_context(base_url=url, **options)
         context.set_default_timeout(30_000)
         contexts.append(context)
-        if member is not None:
-            client = Client()
-            client.force_login(member)
-            name = settings.SESSION_COOKIE_NAME
-            context.add_cookies(
-                [{"name": name, "value": client.cookies[name].value, "url": live_server.url}]
-            )
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("console", note_breach)
@@ -71,6 +64,24 @@ def page_for(browser, live_server):
     for context in contexts:
         context.close()
     assert not faults
+
+
+@pytest.fixture
+def page_for(live_server, window_on):
+    """Open a window on the live server, signed in as the member."""
+
+    def open_page(member=None, **options):
+        page = window_on(live_server.url, **options)
+        if member is not None:
+            client = Client()
+            client.force_login(member)
+            name = settings.SESSION_COOKIE_NAME
+            page.context.add_cookies(
+                [{"name": name, "value": client.cookies[name].value, "url": live_server.url}]
+            )
+        return page
+
+    return open_page
 
 
 @pytest.fixture
