@@ -4,8 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from bibliography.models import Citation
 from bibliography.site_pages import reading, standard
+from escrutinio.models import SiteProfile
 from escrutinio.site_settings import site_settings
 from moderation.checklist.steps import Step, register
+
+
+def _is_named() -> bool:
+    return SiteProfile.current().name != SiteProfile().name
 
 
 def _has_scope() -> bool:
@@ -22,6 +27,14 @@ def _has_works() -> bool:
 
 
 register(
+    Step(
+        "name",
+        10,
+        _("Name the site"),
+        _("Give it a name and a description, and a logo and a colour if you have them."),
+        "manage_identity",
+        _is_named,
+    ),
     Step(
         "scope",
         20,

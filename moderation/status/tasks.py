@@ -7,9 +7,8 @@ from django.utils.translation import gettext_lazy
 from escrutinio.backup import keeping
 from escrutinio.models import Backup, BackupOrigin
 from escrutinio.site_settings import site_settings
-from moderation.models import Member
+from moderation.accounts.administrators import owners
 from moderation.notifications.events import Event
-from moderation.permissions import can_manage_site
 
 BACKUP_FAILED = Event(
     "backup_failed", gettext_lazy("A backup of the site failed. The earlier ones are untouched.")
@@ -35,6 +34,5 @@ def _make(origin: BackupOrigin) -> Backup:
     # The schedule tries every hour. Once a day is often enough to say so.
     is_told = earlier_failure and earlier_failure.made_at.date() == backup.made_at.date()
     if backup.error and not is_told:
-        owners = filter(can_manage_site, Member.objects.filter(is_superuser=True))
-        BACKUP_FAILED.count_up(owners, url=reverse("backups"))
+        BACKUP_FAILED.count_up(owners(), url=reverse("backups"))
     return backup

@@ -1,6 +1,5 @@
 import pytest
 from django.urls import reverse
-from django.utils import timezone
 
 from bibliography.site_pages import services as pages
 from escrutinio.models import Backup, SiteProfile
@@ -50,6 +49,7 @@ def test_the_first_owner_lands_on_a_list_with_nothing_done(client):
     ],
 )
 def test_a_step_follows_the_sites_state(owner, name, deed):
+    roles.appoint(owner, "moderator")
     deed()
     assert done() == {name}
 
@@ -59,7 +59,7 @@ def test_what_only_looks_like_a_step_does_not_count(owner, user):
     finish("guidelines", "how-to-cite")
     factories.citation(user)
     factories.citation(factories.member(role="moderator", is_demo=True))
-    factories.member(role="moderator", banned_at=timezone.now())
+    roles.appoint(factories.member(is_demo=True), "moderator")
     Backup.objects.create(origin="scheduled", error="The disk is full.")
     assert done() == set()
 
