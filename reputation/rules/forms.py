@@ -90,7 +90,8 @@ class RuleFieldsForm(forms.Form):
     def add_rule_fields(self, shown: Rules) -> None:
         """Add the fields, starting from these rules. One that a POST lacks keeps its value."""
         self._shown = shown
-        self._backends = [_BackendFields(a, shown.backends) for a in configuration.aliases()]
+        aliases = dict.fromkeys([*configuration.aliases(), *shown.backends])
+        self._backends = [_BackendFields(alias, shown.backends) for alias in aliases]
         self._policy = OptionFields("role_policy", "role_policy", RolePolicy, shown.role_policy)
         for part in (*self._backends, self._policy):
             self.fields |= part.fields
@@ -127,6 +128,17 @@ class RuleFieldsForm(forms.Form):
                 self.add_error(None, f"{each.alias}: {problem.partition(': ')[2]}")
         if problem := problem_of(rules.policy):
             self.add_error(None, problem)
+
+    def stated(self) -> dict[str, tuple[str, str]]:
+        """Give each field's label, with its backend's alias, and the value that it starts from."""
+        aliases = {name: f"{each.alias}: " for each in self._backends for name in each.fields}
+        return {
+            name: (
+                f"{aliases.get(name, '')}{field.label}",
+                str(dict(getattr(field, "choices", ())).get(field.initial, field.initial)),
+            )
+            for name, field in self.fields.items()
+        }
 
     def policy_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self._policy.fields]
@@ -179,6 +191,19 @@ class RulesForm(SettingsForm, RuleFieldsForm):
 
     def values(self) -> dict[str, object]:
         return asdict(self.rules()) | {"verified_domains": self.cleaned_data["verified_domains"]}
+
+
+def differences(before: Rules, after: Rules) -> list[tuple[str, str, str]]:
+    """List the fields in which two sets of rules differ, each with its label and both values."""
+    first, second = RuleFieldsForm(), RuleFieldsForm()
+    first.add_rule_fields(before)
+    second.add_rule_fields(after)
+    old = {name: value for name, (_label, value) in first.stated().items()}
+    return [
+        (label, old.get(name, ""), value)
+        for name, (label, value) in second.stated().items()
+        if value != old.get(name, "")
+    ]
 
 
 def problem_of(build: Callable[..., object], *args: object, **kwargs: object) -> str:

@@ -14,7 +14,10 @@ from moderation.accounts.administrators import owners
 from moderation.errors import Conflict, NotAllowed
 from moderation.models import Member
 from moderation.site import settings
+from reputation.configuration import Rules
+from reputation.engine.options import ConfigurationError
 from reputation.models import Trial
+from reputation.rules.forms import differences
 from reputation.trials import running
 
 
@@ -90,6 +93,15 @@ def apply(owner: Member, trial: Trial, *, overwrite: bool = False) -> Prospect:
         raise Conflict(found.warnings[0])
     settings.change(owner, found.changes)
     return found
+
+
+def changed_fields(trial: Trial) -> list[tuple[str, str, str]]:
+    """List what applying a trial would change: each label, with its value now and then."""
+    try:
+        return differences(Rules.in_force(), Rules(**trial.tried)) if trial.tried else []
+    except ConfigurationError:
+        # Its backend has been uninstalled. Applying it is refused, with that reason.
+        return []
 
 
 def whom_to_ask() -> str:

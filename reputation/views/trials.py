@@ -31,6 +31,7 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         context |= {
             "role_changes": services.role_changes(trial.outcome),
             "moves": services.moves(trial.outcome),
+            "changed_fields": applying.changed_fields(trial),
             "prospect": applying.prospect(trial),
             "whom_to_ask": "" if can_manage_site(request.user) else applying.whom_to_ask(),
         }

@@ -256,7 +256,12 @@ def test_what_the_environment_pins_can_be_tried_but_not_applied(site, client, mo
 
 def test_a_trial_can_take_away_what_the_site_has_set(client):
     stored.change(None, {"backends": {"arm": {"IMPROVEMENTS": ["aging"]}}})
-    apply(client, tried(client, {"backends-arm-step-aging": ""}))
+    trial = tried(client, {"backends-arm-step-aging": "", "role_policy-keep_share": "0.5"})
+    assert client.get(trial.get_absolute_url()).context["changed_fields"] == [
+        ("arm: Let old evidence fade", "Step 1", "Not used"),
+        ("Share of the points needed to keep a role", "0.9", "0.5"),
+    ]
+    apply(client, trial)
     assert site_settings.backends == {}
 
 
