@@ -120,7 +120,8 @@ def _percents(lines: statements.Lines) -> Floats:
     """Each line's share of the weight, or 0 where its backend does not say."""
     if "percent" not in (lines["factors"].dtype.names or ()):
         return np.zeros(len(lines))
-    return np.nan_to_num(lines["factors"]["percent"])
+    percents: Floats = np.nan_to_num(lines["factors"]["percent"])
+    return percents
 
 
 def _compare(weight: float, usual: float) -> str:

@@ -93,8 +93,9 @@ class RuleFieldsForm(forms.Form):
         aliases = dict.fromkeys([*configuration.aliases(), *shown.backends])
         self._backends = [_BackendFields(alias, shown.backends) for alias in aliases]
         self._policy = OptionFields("role_policy", "role_policy", RolePolicy, shown.role_policy)
-        for part in (*self._backends, self._policy):
-            self.fields |= part.fields
+        for each in self._backends:
+            self.fields |= each.fields
+        self.fields |= self._policy.fields
         for side in SIDES:
             field: Any = self.fields[side]
             field.initial = getattr(shown, side)

@@ -1,5 +1,5 @@
 from datetime import timedelta
-from typing import Any
+from typing import Any, TypeGuard
 
 from django.db import transaction
 from django.utils import timezone
@@ -19,7 +19,7 @@ from reputation.trials.running import backends
 KEEP = timedelta(days=7)
 
 
-def can_try_rules(visitor: permissions.Visitor) -> bool:
+def can_try_rules(visitor: permissions.Visitor) -> TypeGuard[Member]:
     return permissions.can_moderate(visitor) or permissions.can_manage_site(visitor)
 
 
