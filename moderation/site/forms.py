@@ -112,7 +112,7 @@ class SettingsForm(forms.Form):
         if self.data.get(key, now) != now:
             # Shown again, the form can be sent as it is.
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data[key] = now  # type: ignore[index]
+            self.data[key] = now
             raise Conflict(
                 _(
                     "Someone changed these settings after you opened this page. "

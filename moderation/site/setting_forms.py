@@ -20,6 +20,14 @@ LIMIT_LABELS = {
     "pending": _("Contributions waiting at once"),
     "pending_imported": _("Imported records waiting at once"),
 }
+API_LABELS = {
+    "anonymous": _("From an address that has not signed in"),
+    "member": _("From a member"),
+}
+
+
+def limit_label(role: str, name: str) -> str:
+    return f"{LIMIT_LABELS.get(name, name)} ({dict(Role.choices).get(role, role)})"
 
 
 class ModerationForm(SettingsForm):
@@ -57,16 +65,16 @@ class LimitsForm(SettingsForm):
     lead = _("How much one member may do. Moderators have no daily limits.")
 
     api_anonymous = forms.IntegerField(
-        label=_("From an address that has not signed in"), min_value=1, max_value=MAX_REQUEST_RATE
+        label=API_LABELS["anonymous"], min_value=1, max_value=MAX_REQUEST_RATE
     )
     api_member = forms.IntegerField(
-        label=_("From a member"), min_value=1, max_value=MAX_REQUEST_RATE
+        label=API_LABELS["member"], min_value=1, max_value=MAX_REQUEST_RATE
     )
 
     def add_fields(self) -> None:
         for role, defaults in limits.DEFAULTS.items():
             for name, default in defaults.items():
-                label = f"{LIMIT_LABELS[name]} ({Role(role).label})"
+                label = limit_label(role, name)
                 self.fields[f"{role}-{name}"] = forms.IntegerField(
                     label=label,
                     required=False,
@@ -116,7 +124,7 @@ class LimitsForm(SettingsForm):
     @property
     def environment_note(self) -> str:
         """What each of the table's fields would say, if the environment sets the limits."""
-        return self[f"{Role.USER}-contribute"].help_text
+        return str(self[f"{Role.USER}-contribute"].help_text)
 
 
 class LanguagesForm(SettingsForm):

@@ -1,6 +1,7 @@
 """Changes of settings, in words for the owners' history."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from escrutinio import stored_settings
 from escrutinio.site_settings import DECLARED, site_settings
 from moderation.models import LogEntry
 from moderation.site import settings
+from moderation.site.setting_forms import API_LABELS, limit_label
 
 _SWITCH = {"true": _("On"), "false": _("Off")}
 _CHOICES = {
@@ -64,4 +66,16 @@ def _words(name: str, text: str | None) -> str:
         return _describers[name](text) or "—"
     if name in ("languages", "default_language"):
         return ", ".join(site_settings.language_names.get(code, code) for code in text.split(","))
+    if name == "limits":
+        return "; ".join(_limits(json.loads(text))) or "—"
+    if name == "citation_styles":
+        return ", ".join(json.loads(text).values())
+    if name == "api_requests_a_minute":
+        return "; ".join(f"{API_LABELS[who]}: {rate}" for who, rate in json.loads(text).items())
     return str(_CHOICES.get(name, _SWITCH).get(text, text)) or "—"
+
+
+def _limits(by_role: dict[str, dict[str, int]]) -> Iterator[str]:
+    for role, limits in by_role.items():
+        for name, limit in limits.items():
+            yield f"{limit_label(role, name)}: {limit}"

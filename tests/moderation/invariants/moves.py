@@ -40,6 +40,7 @@ from moderation.errors import Refusal
 from moderation.models import Appeal, Ban, Batch, Contribution, Member, Role, State
 from moderation.queue import deciding, rounds
 from moderation.reports import services as reports
+from moderation.site import settings as site_settings
 from tests import factories
 
 OPERATIONS = {
@@ -123,6 +124,7 @@ class Moves:
             self.propose_subjects,
             self.curate_people,
             self.edit_in_bulk,
+            self.change_policy_and_revert,
         ]
 
     @contextmanager
@@ -418,6 +420,13 @@ class Moves:
             citations.edit(editor, work, record, version=work.version)
             use = pick(rng, ["private", "facet:Shelf", "annotation", "identifier"])
             mapping.remember(editor, {"shelf": mapping.parse_use(use)})
+
+    def change_policy_and_revert(self, rng):
+        other = "quorum" if permissions.juries_decide() else "jury"
+        change = site_settings.change(None, {"approval_policy": other})
+        run_due()
+        self.vote(rng)
+        site_settings.revert(None, change)
 
     def relate(self, rng):
         """Among few works, so that repeats and cycles are tried."""

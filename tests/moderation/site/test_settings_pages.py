@@ -124,8 +124,9 @@ def test_cached_pages_and_their_etags_follow_and_a_hit_reads_no_settings(db, set
 
 def test_the_history_reverts_and_warns_of_a_later_change(browser, owner):
     first = service.change(owner, {"approval_policy": "jury", "max_quorum": 2})
-    service.change(None, {"max_quorum": 3})
+    service.change(None, {"max_quorum": 3, "limits": {"user": {"report": 5}}})
     page = browser.get(reverse("settings_history")).text
+    assert "Reports a day (User): 5" in page
     assert "<td><bdi>The default</bdi></td><td><bdi>Juries</bdi></td>" in page
     assert "Changed again since: Most votes needed" in page
     address = reverse("revert_settings", args=[first.pk])
