@@ -31,7 +31,9 @@ def is_page(url, member):
 
 def pages(world):
     """The addresses that give an owner a whole page. All are made first, to fill the lists."""
-    urls = [r.url(world) for r in all_routes() if r.method == "get" and "owner" in r.who]
+    # The admin's markup is Django's.
+    routes = [r for r in all_routes() if r.name != "admin:index"]
+    urls = [r.url(world) for r in routes if r.method == "get" and "owner" in r.who]
     return [url for url in dict.fromkeys(urls) if is_page(url, world.me)]
 
 

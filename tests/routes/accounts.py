@@ -2,7 +2,7 @@ from moderation.accounts import demo_links
 from moderation.models import Notification
 from moderation.notifications import digests
 from tests import factories
-from tests.routes.table import EVERYONE, MEMBERS, NOBODY, get, post
+from tests.routes.table import EVERYONE, MEMBERS, NOBODY, OWNERS, get, post
 
 
 def token(link):
@@ -32,5 +32,5 @@ ROUTES = [
     get("account_change_password", MEMBERS),
     get("mfa_index", MEMBERS),
     get("mfa_activate_totp", MEMBERS),
-    get("admin:index", NOBODY),
+    get("admin:index", OWNERS),
 ]
