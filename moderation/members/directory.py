@@ -15,7 +15,7 @@ from moderation.permissions import Visitor
 MAX_QUERY_LENGTH = 254
 FILTERS = [
     *Role.choices,
-    ("owner", _("Owner")),
+    ("owner", _("Site owner")),
     ("appointed", _("Appointed")),
     ("banned", _("Banned")),
 ]
