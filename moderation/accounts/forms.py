@@ -31,9 +31,8 @@ class FullNameForm(forms.Form):
     # Whether the site's rule on who may sign up applies.
     is_restricted = True
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.is_restricted and "email" in self.fields:
+    def _state_domain_rule(self) -> None:
+        if self.is_restricted:
             self.fields["email"].help_text = signup.domain_rule()
 
     def clean_email(self) -> str:
@@ -57,6 +56,7 @@ class FullNameForm(forms.Form):
 class SignupForm(FullNameForm, allauth_forms.SignupForm):  # type: ignore[misc]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self._state_domain_rule()
         # allauth hides it with an inline style, which our policy blocks and screen readers ignore.
         honeypot: Any = self.fields[settings.ACCOUNT_SIGNUP_FORM_HONEYPOT_FIELD]
         honeypot.widget = forms.TextInput({"autocomplete": "off"})
@@ -64,6 +64,10 @@ class SignupForm(FullNameForm, allauth_forms.SignupForm):  # type: ignore[misc]
 
 
 class OrcidSignupForm(FullNameForm, social_forms.SignupForm):  # type: ignore[misc]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._state_domain_rule()
+
     def save(self, request: HttpRequest) -> Member:
         # Keep only the address that was checked: confirming ORCID's would open the account too.
         self.sociallogin.email_addresses = []

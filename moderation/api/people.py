@@ -3,12 +3,12 @@
 from http import HTTPStatus
 
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from escrutinio.api.fields import LanguageField
 from escrutinio.site_settings import site_settings
 from moderation import permissions
 from moderation.accounts import assignments
@@ -119,7 +119,16 @@ class NewInvitationsSerializer(serializers.Serializer):
     )
     role = serializers.ChoiceField(Role.choices)
     note = serializers.CharField(max_length=NOTE_LENGTH, allow_blank=True, default="")
-    language = LanguageField(required=False, help_text="The mail's. By default, the site's.")
+    language = serializers.CharField(
+        required=False, help_text="The code of the mail's language. By default, the site's."
+    )
+
+    def validate_language(self, code: str) -> str:
+        offered = dict(site_settings.languages)
+        if code not in offered:
+            message = _("Choose one of these languages: %(codes)s.")
+            raise serializers.ValidationError(message % {"codes": ", ".join(offered)})
+        return code
 
 
 class SiteInvitations(ForOwners):

@@ -206,6 +206,8 @@ def test_the_api_gives_a_link_once_and_keeps_no_copy(owner, no_mail):
     client = Client(headers={"Authorization": f"Bearer {secret}", "Idempotency-Key": "1"})
     url = reverse("api:site_invitations")
     invite = partial(client.post, url, {"emails": [ADDRESS], "role": "user"}, "application/json")
+    unknown = {"emails": [ADDRESS], "role": "user", "language": "xx"}
+    assert "en, es" in client.post(url, unknown, "application/json").text
     [sent] = invite().json()["sent"]
     assert Client().get(sent["link"]).status_code == 200
     assert (invite().status_code, StoredAnswer.objects.count()) == (409, 0)

@@ -78,6 +78,7 @@ NOT_STORED = """
     PersonProfile.orcid PersonProfile.viaf PersonProfile.wikidata AuthorProfileEdit.version
     AuthorProfileEdit.orcid AuthorProfileEdit.viaf AuthorProfileEdit.wikidata
     Invitation.username Deletion.username AdminSignIn.username AdminSignIn.password NewFollow.member
+    NewInvitations.language
     MemberSearch.q Ownership.username NewOwner.username SignupRule.signup_domains
     LookUp.q LookUp.url LookUp.title Fetched.fetched Filter.kind Filter.language Filter.member
     Relation.end Relation.language NewRelation.language
