@@ -130,10 +130,11 @@ def _check(contribution: Contribution, value: float) -> None:
 
 
 def _notes(visitor: Visitor, contributions: list[Contribution]) -> dict[int, EffectNote]:
-    if not isinstance(visitor, Member):
+    if not permissions.can_contribute(visitor):
         return {}
-    open_to = [each for each in contributions if can_evaluate(visitor, each)]
-    return {pk: note for write in EFFECT_NOTES for pk, note in write(visitor, open_to).items()}
+    own = {each.pk for each in contributions if each.author_id == visitor.pk}
+    written = (write(visitor, contributions) for write in EFFECT_NOTES)
+    return {pk: note for notes in written for pk, note in notes.items() if pk not in own}
 
 
 def _tallies(visitor: Visitor, ids: list[int]) -> dict[int, dict[float, tuple[int, bool]]]:
