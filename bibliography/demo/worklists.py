@@ -37,5 +37,5 @@ CARELESS = (
 def play(cast: Cast) -> None:
     # Long enough ago that the home page does not lead with them.
     with days_ago(200):
-        citations.add(None, [clean({"type": "book", **each}) for each in CARELESS])
+        citations.add(cast.moderator, [clean({"type": "book", **each}) for each in CARELESS])
     tasks.detect_languages()

@@ -14,6 +14,7 @@ import rispy
 from lxml import etree
 
 from bibliography.citing import word
+from escrutinio.models import SiteProfile
 
 FORMULA = tuple("=+-@\t\r")
 
@@ -135,7 +136,9 @@ def mail(sent):
     """As it arrives."""
     message = message_from_bytes(sent.message().as_bytes(), policy=policy.default)
     yield from message.defects
-    if len(message["To"].addresses) != 1 or "Evil" in message or "evil" in message["Subject"]:
+    # The site's name is the only typed text that belongs there.
+    subject = message["Subject"].replace(SiteProfile.current().name, "")
+    if len(message["To"].addresses) != 1 or "Evil" in message or "evil" in subject:
         yield message.items()
     for part in message.walk():
         yield from (
