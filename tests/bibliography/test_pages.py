@@ -12,7 +12,7 @@ pytestmark = pytest.mark.django_db
 
 def test_an_empty_site_tells_its_owner_what_to_do(client, client_for):
     assert "first moderator" in client.get("/").text
-    owner = factories.member(role="moderator", is_staff=True)
+    owner = factories.owner()
     assert "Name the site" in client_for(owner).get("/").text
 
 
