@@ -49,7 +49,7 @@ def test_a_small_target_is_noticed(page):
 
 @pytest.mark.slow
 def test_every_target_on_every_page_is_44_pixels(page_for):
-    world = World(factories.member(role="moderator"))
+    world = World(factories.owner())
     urls = pages(world)
     member, visitor = page_for(world.me, **PHONE), page_for(**PHONE)
     assert len(urls) > 30
