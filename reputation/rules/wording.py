@@ -12,8 +12,11 @@ BACKENDS = {
         ),
     ),
     "average": (
-        _("the plain average of ratings"),
-        _("Scores works only, by the average of their stars, which is the easiest to explain."),
+        _("the average of ratings"),
+        _(
+            "Scores works only, by the average of their stars. By default, members with more "
+            "points weigh more."
+        ),
     ),
     "beta": (
         _("good news against bad"),

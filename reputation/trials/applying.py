@@ -31,6 +31,7 @@ class Prospect:
     obstacle: str
     settings_have_moved: bool = False
     data_has_moved: bool = False
+    drops_scores: bool = False
 
     @property
     def warnings(self) -> list[str]:
@@ -40,6 +41,13 @@ class Prospect:
                 _(
                     "The site’s rules have been changed since this trial. Applying it may undo "
                     "that change, and the result may differ from what the trial showed."
+                )
+            )
+        if self.drops_scores:
+            found.append(
+                _(
+                    "Reviews, reviewers and authors would lose their scores, because this model "
+                    "scores only works."
                 )
             )
         if self.data_has_moved:
@@ -72,6 +80,7 @@ def prospect(trial: Trial) -> Prospect:
         "",
         settings_have_moved=in_force != trial.tried_against,
         data_has_moved=running.evidence_digest() != trial.evidence_digest,
+        drops_scores=_drops_scores(trial),
     )
 
 
@@ -102,6 +111,16 @@ def changed_fields(trial: Trial) -> list[tuple[str, str, str]]:
     except ConfigurationError:
         # Its backend has been uninstalled. Applying it is refused, with that reason.
         return []
+
+
+def _drops_scores(trial: Trial) -> bool:
+    """Tell whether applying a trial would take the scores from reviews, reviewers and authors."""
+    if Rules.in_force().quality_backend().scores_only_works:
+        return False
+    try:
+        return Rules(**trial.tried).quality_backend().scores_only_works
+    except ConfigurationError:
+        return False
 
 
 def whom_to_ask() -> str:

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from escrutinio.switches import RATINGS
-from reputation import rankings
+from reputation import configuration, rankings
 from reputation.models import Scored
 
 PAGE_SIZE = 25
@@ -33,5 +33,8 @@ def members_as(request: HttpRequest, scored: Scored) -> HttpResponse:
 
 def _ranking(request: HttpRequest, ranked: str, rows: QuerySet[Any]) -> HttpResponse:
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"ranked": ranked, "page": page, "rows": list(enumerate(page, page.start_index()))}
+    places = list(enumerate(page, page.start_index()))
+    context: dict[str, object] = {"ranked": ranked, "page": page, "rows": places}
+    if not page and ranked in (Scored.REVIEWER, Scored.AUTHOR):
+        context["is_never_scored"] = configuration.quality_backend().scores_only_works
     return render(request, "reputation/rankings.html", context)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from bibliography.models import Citation
 from bibliography.models.reviews import Review
 from bibliography.ratings.services import offered_dimensions
-from reputation import rankings
+from reputation import configuration, rankings
 from reputation.breakdown import wording_templates
 from reputation.engine.evidence import OVERALL
 from reputation.models import Scored
@@ -65,4 +65,6 @@ def _explain(
             "share_templates": wording_templates(backend, "_share.html"),
             "formula_templates": wording_templates(backend, "_formula.html"),
         }
+    else:
+        context["model"] = configuration.quality_backend()
     return render(request, "reputation/quality/why.html", context)

@@ -284,3 +284,29 @@ def test_the_api_tries_and_applies(client):
     shown = client.get(reverse("api:rules")).json()
     assert shown["scoring"]["quality_improvements"][0]["name"] == "aging"
     assert shown["roles"]["keep_share"] == 0.5
+
+
+def test_the_history_words_the_rules(client, owner):
+    entry = {
+        "OPTIONS": {"min_opinions": 3},
+        "IMPROVEMENTS": [{"NAME": "aging", "OPTIONS": {"limit_days": None}}],
+    }
+    policy = {"confirm_moderators": True}
+    stored.change(owner, {"backends": {"arm": entry}, "quality": "beta", "role_policy": policy})
+    [change] = client.get(reverse("settings_history")).context["changes"]
+    after = {label: value for label, _before, value in change.rows}
+    assert after["How works are scored"] == "beta · good news against bad"
+    assert after["Options of the scoring methods"] == (
+        "arm · Ratings needed for a score: 3; "
+        "arm · Step 1: Let old evidence fade (Days until evidence expires: Not set)"
+    )
+    assert after["How roles are earned"] == (
+        f"{RulesForm()['role_policy-confirm_moderators'].label}: Yes"
+    )
+
+
+@pytest.mark.parametrize(("quality", "is_warned"), [("beta", True), ("calibrated", False)])
+def test_a_trial_warns_of_the_scores_that_would_go(site, client, quality, is_warned):
+    trial = tried(client, {"standing": "cibo", "quality": quality})
+    page = client.get(trial.get_absolute_url()).text
+    assert ("would lose their scores" in page) is is_warned

@@ -170,3 +170,22 @@ def test_another_packages_backend_is_explained_as_far_as_is_known(site, client, 
     assert [line.stars for line in stars.lines] == [5]
     assert (stars.conversion, stars.limit, stars.total) == (0.5, -0.5, 5)
     assert "does not say how it weighs" in response.text
+
+
+@pytest.mark.parametrize("quality", ["arm", "calibrated", "average", "beta", "generalized"])
+def test_a_missing_score_is_put_down_to_its_real_cause(site, client, settings, quality):
+    settings.REPUTATION_QUALITY = quality
+    settings.REPUTATION_BACKENDS = {quality: {"IMPROVEMENTS": ["aging"]}}
+    review = write(site.raters[0], factories.citation(), "Unread by others.")
+    recompute()
+    only_works = not Assessment.objects.exclude(scored="work").exists()
+    assert only_works == (quality in ("average", "beta", "generalized"))
+    for url in (
+        reverse("review_score", args=[review.pk]),
+        reverse("author_score", args=[factories.member().username]),
+        reverse("author_ranking"),
+        reverse("reviewer_ranking"),
+    ):
+        assert ("scores only works" in client.get(url).text) is only_works
+    unrated = client.get(reverse("work_score", args=[review.citation_id]))
+    assert "Not enough ratings yet." in unrated.text

@@ -19,6 +19,7 @@ class AverageOptions(Options):
 class Average(QualityBackend[AverageOptions]):
     name = "average"
     options_class = AverageOptions
+    scores_only_works = True
 
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         members, opinions, pools = evidence.members, evidence.opinions, Pools.of(evidence)

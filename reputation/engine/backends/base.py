@@ -43,6 +43,8 @@ class QualityBackend(Backend[OptionsT]):
     supports_quality = True
     # Whether evaluations score a review, but only those of members who rated the work.
     judges_must_rate: bool = False
+    # Whether it never scores a review, a reviewer or an author, so that pages can say so.
+    scores_only_works: bool = False
 
     @abstractmethod
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:

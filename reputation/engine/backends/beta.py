@@ -33,6 +33,7 @@ class BetaOptions(Options):
 class Beta(StandingBackend[BetaOptions], QualityBackend[BetaOptions]):
     name = "beta"
     options_class = BetaOptions
+    scores_only_works = True
 
     def standing(self, evidence: Evidence) -> Standing:
         scores = feedback.totals(evidence.members, self.explain(evidence))

@@ -18,6 +18,7 @@ PASSES = 2
 class Generalized(StandingBackend[GeneralizedOptions], QualityBackend[GeneralizedOptions]):
     name = "generalized"
     options_class = GeneralizedOptions
+    scores_only_works = True
 
     def standing(self, evidence: Evidence) -> Standing:
         scores = feedback.totals(evidence.members, self.explain(evidence))

@@ -56,6 +56,7 @@ class _ChainedQuality(_Chained, QualityBackend[Any]):
     def __init__(self, backend: QualityBackend, improvements: tuple[Improvement, ...]) -> None:
         super().__init__(backend, improvements)
         self.judges_must_rate = backend.judges_must_rate
+        self.scores_only_works = backend.scores_only_works
 
     def quality(self, evidence: Evidence, standing: Standing) -> Quality:
         return self.backend.quality(self._improved(evidence, lambda: standing), standing)
