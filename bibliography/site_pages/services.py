@@ -15,7 +15,7 @@ from bibliography.models.site_pages import (
     Placement,
     SitePage,
 )
-from bibliography.site_pages import reading
+from bibliography.site_pages import reading, standard
 from bibliography.site_pages.reading import Page
 from escrutinio import markdown
 from escrutinio.models import SiteProfile
@@ -153,6 +153,9 @@ def _checked_version(language: str, title: str, text: str, is_draft: bool) -> Pa
         raise Refusal(_("Give a title of at most %(limit)d characters.") % {"limit": MAX_TITLE})
     if len(text) > MAX_TEXT or not markdown.to_plain(text):
         raise Refusal(_("Give a text of at most %(limit)d characters.") % {"limit": MAX_TEXT})
+    if not is_draft and (opening := standard.undecided_in(text)):
+        message = _("Replace each passage that begins “%(words)s”, or save the page as a draft.")
+        raise Refusal(message % {"words": opening})
     return PageVersion(language=language, title=title, text=text, is_draft=is_draft)
 
 

@@ -16,6 +16,8 @@ from escrutinio.models import SiteProfile
 
 _DRAFTS = Path(__file__).parent / "drafts"
 _MARKDOWN_SIGN = re.compile(r"[\\`*_\[\]<>&|#]")
+# A draft marks what it leaves open as "*For the editors to decide: …*", in its own language.
+_UNDECIDED = re.compile(r"^\*([^*:\n]+?)\s?:[^\n]+\*$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,13 @@ def drafts(slug: str) -> dict[str, PageVersion]:
         )
         for language, (title, text) in _files(slug).items()
     }
+
+
+def undecided_in(text: str) -> str:
+    """Return the opening words of a passage that the text still leaves to the editors, or ""."""
+    supplied = (draft.template for slug in PAGES for _title, draft in _files(slug).values())
+    openings = (opening for draft in supplied for opening in _UNDECIDED.findall(draft))
+    return next((opening for opening in openings if opening in text), "")
 
 
 @cache

@@ -61,6 +61,18 @@ class TestDrafts:
         for path in re.findall(r"\]\((/[^)]*)\)", standard.drafts(slug)["en"].text):
             assert resolve(path).url_name
 
+    @pytest.mark.parametrize("slug", standard.PAGES)
+    def test_one_that_still_leaves_a_decision_open_is_not_finished(self, owner, slug):
+        for language, draft in standard.drafts(slug).items():
+            with pytest.raises(Refusal, match="Replace each passage"):
+                services.write(owner, slug, language, draft.title, draft.text)
+            services.write(owner, slug, language, draft.title, draft.text, is_draft=True)
+        assert reading.find(slug).is_draft
+        for language, draft in standard.drafts(slug).items():
+            decided = re.sub(r"(?m)^\*.*\*$", "Decided.", draft.text)
+            page = services.write(owner, slug, language, draft.title, decided)
+            assert not page.written[language].is_draft
+
     def test_the_sites_name_stays_text_in_them(self, client):
         SiteProfile(name="*Quijote* [1605](/x) <b>").save()
         assert words(read(client, "/pages/how-to-cite/"), "//blockquote").startswith(
