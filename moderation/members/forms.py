@@ -1,6 +1,9 @@
+import re
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from escrutinio import environment
 from moderation.accounts import assignments
 from moderation.members.directory import FILTERS, MAX_QUERY_LENGTH
 from moderation.models.ledger import REASON_LENGTH
@@ -56,3 +59,14 @@ class SignupRuleForm(SettingsForm):
         ),
         widget=forms.TextInput({"dir": "ltr", "autocapitalize": "none"}),
     )
+
+    def clean_signup_domains(self) -> list[str]:
+        """Read domains as people write them: after an @ or not, between any separators."""
+        domains = []
+        for typed in re.findall(r"[^\s,;،]+", self.cleaned_data["signup_domains"]):
+            try:
+                domains += environment.mail_domains(typed.lower().removeprefix("@") or typed)
+            except ValueError:
+                message = _("“%(text)s” is not a mail domain, such as example.edu.")
+                raise forms.ValidationError(message, params={"text": typed[:100]}) from None
+        return domains

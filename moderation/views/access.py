@@ -10,12 +10,13 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from moderation.errors import NotAllowed, RateLimited, Refusal
 from moderation.models import Member
-from moderation.permissions import Permission
+from moderation.permissions import Permission, can_manage_site
 
 View: TypeAlias = Callable[..., HttpResponseBase]
 
@@ -35,6 +36,9 @@ def requires(permission: Permission) -> Callable[[View], View]:
             if not request.user.is_authenticated:
                 return sign_in_first(request)
             if not permission(request.user):
+                # The refusal's usual words say that roles are earned, and ownership never is.
+                if permission is can_manage_site:
+                    raise PermissionDenied(_("Only an owner of the site can do this."))
                 raise PermissionDenied
             try:
                 return view(request, *args, **kwargs)

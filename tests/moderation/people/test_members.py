@@ -76,3 +76,11 @@ def test_only_owners_appoint_even_in_the_admin(owner, client_for):
     page = edit(client_for(staff), owner, appointment="moderator", is_active=False)
     assert "Only an owner" in page.text
     assert (owner.role, owner.is_active) == ("moderator", True)
+
+
+def test_appointing_says_that_a_member_is_banned(as_owner, user):
+    url = reverse("appoint", args=[user.pk])
+    assert "until the ban is lifted" not in as_owner.get(url).text
+    user.banned_at = timezone.now()
+    user.save()
+    assert "until the ban is lifted" in as_owner.get(url).text

@@ -151,3 +151,9 @@ def test_when_the_owner_has_gone_the_operator_names_another(owner, user):
     client.post(reverse("account_login"), {"login": user.email, "password": NEW["new_password1"]})
     assert client.session[SESSION_KEY] == str(user.pk)
     assert client.get(reverse("manage")).status_code == 200
+
+
+def test_a_moderator_is_not_told_that_ownership_can_be_earned(moderator, client_for):
+    refused = client_for(moderator).get(reverse("manage"))
+    assert refused.status_code == 403
+    assert "Only an owner of the site can do this." in refused.text

@@ -142,3 +142,11 @@ def test_a_username_taken_meanwhile_is_not_published(owner):
     factories.member(SPAM.upper())
     with pytest.raises(Conflict, match="taken this username"):
         holding.decide(owner, holding.waiting().get(), release=True)
+
+
+def test_domains_are_read_as_people_write_them(as_owner):
+    url, rule = reverse("manage_signup"), {"signup": "domains"}
+    refused = as_owner.post(url, rule | {"signup_domains": "example.edu ana@example.org"})
+    assert "“ana@example.org” is not a mail domain" in refused.text
+    as_owner.post(url, rule | {"signup_domains": "@Example.edu; example.org example.net"})
+    assert "example.edu, example.org, example.net" in Client().get(reverse("account_signup")).text
