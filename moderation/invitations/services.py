@@ -64,11 +64,19 @@ def invite(
 
 
 @transaction.atomic
-def send_again(inviter: Member, invitation: Invitation, *, site_url: str) -> Sent:
-    """Send a new link in this owner's name. The earlier one stops working."""
+def send_again(
+    inviter: Member, invitation: Invitation, *, site_url: str, seen: str | None = None
+) -> Sent:
+    """Send a new link in this owner's name. The earlier one stops working.
+
+    `seen` is `sent_at` as the owner read it, so that a reload ends no link that they passed on.
+    """
     administrators.lock_as_owner(inviter)
-    if not Invitation.objects.contains(invitation):
+    stored = Invitation.objects.filter(pk=invitation.pk).first()
+    if stored is None:
         raise Conflict(_("This invitation has been accepted or revoked."))
+    if seen not in (None, stored.sent_at.isoformat()):
+        raise Conflict(_("This invitation already has a new link, which still works."))
     return _send(inviter, invitation, site_url)
 
 
@@ -78,6 +86,12 @@ def revoke(owner: Member, invitation: Invitation) -> None:
     deleted, _by_model = invitation.delete()
     if not deleted:
         raise Conflict(_("This invitation has been accepted or revoked."))
+
+
+def expire_sent_by(inviter: Member) -> None:
+    """End the links that a member has sent. An owner can still send each again."""
+    cutoff = timezone.now() - timedelta(days=LINK_DAYS)
+    Invitation.objects.filter(inviter=inviter, sent_at__gt=cutoff).update(sent_at=cutoff)
 
 
 def listed() -> QuerySet[Invitation]:

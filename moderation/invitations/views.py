@@ -44,7 +44,13 @@ def index(request: MemberRequest) -> HttpResponse:
 @never_cache
 @action(can_manage_site)
 def send_again(request: MemberRequest, pk: int) -> HttpResponse:
-    sent = services.send_again(request.user, _stored(pk), site_url=mail.site_url(request))
+    site_url, seen = mail.site_url(request), request.POST.get("seen")
+    try:
+        sent = services.send_again(request.user, _stored(pk), site_url=site_url, seen=seen)
+    except Conflict as conflict:
+        # After a reload the referrer is this address, which takes no GET.
+        messages.error(request, str(conflict))
+        return redirect("invitations")
     return _report(request, [sent])
 
 

@@ -28,7 +28,10 @@ class OwnershipForm(forms.Form):
 class NewOwnerForm(OwnershipForm):
     hands_over = forms.BooleanField(
         label=_("Hand the site over: end my own ownership"),
-        help_text=_("You keep your role. Only an owner can make you an owner again."),
+        help_text=_(
+            "You keep your role, but the invitations that you sent stop working. "
+            "Only an owner can make you an owner again."
+        ),
         required=False,
     )
     field_order = ["hands_over", "username"]

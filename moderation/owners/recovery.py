@@ -38,7 +38,7 @@ def owner_for(pk: int, token: str) -> Member:
 def recover(owner: Member, token: str, password: str) -> Member:
     """Spend the link: set the password, and remove the second factor and the API tokens.
 
-    The new password also ends the owner's sessions, in case the account was taken from them.
+    The owner's sessions and invitations end too, in case the account was taken from them.
     """
     administrators.lock(owner)
     owner = owner_for(owner.pk, token)

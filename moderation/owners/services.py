@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 from moderation import permissions, roles
 from moderation.accounts import addresses, administrators
 from moderation.errors import Conflict, Refusal
+from moderation.invitations import services as invitations
 from moderation.models import Action, LogEntry, Member, Role
 from moderation.notifications.events import Event
 
@@ -67,7 +68,12 @@ def check_can_own(member: Member) -> None:
 
 
 def record(actor: Member | None, action: Action, member: Member) -> None:
-    """Log what happened to a member's ownership, and tell them and the other owners."""
+    """Log what happened to a member's ownership, and tell them and the other owners.
+
+    Their earlier invitations end: a new ownership must not revive them, nor a recovery keep them.
+    """
+    if action != Action.OWNER_REMOVED:
+        invitations.expire_sent_by(member)
     LogEntry.objects.create(actor=actor, action=action, member=member)
     to_member, to_owners = _NEWS[action]
     url = member.get_absolute_url()

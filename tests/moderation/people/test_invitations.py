@@ -15,6 +15,7 @@ from moderation.api import tokens
 from moderation.errors import NotAllowed
 from moderation.invitations import services
 from moderation.models import Invitation, LogEntry, Member, StoredAnswer
+from moderation.owners import recovery
 from moderation.owners import services as ownership
 from moderation.site.settings import change
 from reputation.evidence.verification import verified_members
@@ -166,6 +167,27 @@ def test_it_is_void_once_its_sender_is_no_owner_until_another_sends_it(
     assert Client().get(link_in(mailoutbox[-1].body)).status_code == 200
     with pytest.raises(NotAllowed):
         services.invite(owner, ["a@example.edu"], role="user", language="en", site_url="")
+
+
+def test_a_void_link_stays_dead_when_its_sender_owns_the_site_again(owner, user, link):
+    ownership.hand_over(owner, user)
+    ownership.share(user, owner)
+    assert Client().get(link).status_code == 403
+    assert services.state(Invitation.objects.get()) == "expired"
+
+
+def test_recovering_an_account_ends_the_invitations_that_it_sent(owner, link):
+    password = dict.fromkeys(["new_password1", "new_password2"], "another long phrase")
+    assert Client().post(recovery.link(owner), password).url == reverse("manage")
+    assert Client().get(link).status_code == 403
+
+
+def test_reloading_a_new_link_does_not_replace_it(as_owner, no_mail):
+    seen = re.search(r'name="seen" value="([^"]+)"', post_invitations(as_owner).text)[1]
+    url = reverse("send_invitation_again", args=[Invitation.objects.get().pk])
+    passed_on = link_in(as_owner.post(url, {"seen": seen}).text)
+    assert "already has a new link" in as_owner.post(url, {"seen": seen}, follow=True).text
+    assert Client().get(passed_on).status_code == 200
 
 
 @pytest.mark.parametrize(("days", "left"), [(27, 1), (29, 0)])
