@@ -25,16 +25,25 @@ def edit(request: MemberRequest, pk: int) -> HttpResponse:
     person = get_object_or_404(Person, pk=pk)
     form = PersonProfileForm(person, request.POST if request.method == "POST" else None)
     version = overwrites.opened_on(request, profile_of(person))
-    context: dict[str, Any] = {"person": person, "form": form, "text_version": version}
+    opened = request.POST.get("field_versions") or overwrites.field_versions(form)
+    context: dict[str, Any] = {
+        "person": person,
+        "form": form,
+        "text_version": version,
+        "field_versions": opened,
+    }
     if form.is_valid():
         try:
             services.edit(request.user, person, form.cleaned_data, version=version)
         except overwrites.NewerText as newer:
-            context |= newer.context
+            # Built anew, to start from the newer profile.
+            form = context["form"] = PersonProfileForm(person, request.POST)
+            overwrites.refresh_untouched(form, opened)
+            context |= newer.context | {"field_versions": overwrites.field_versions(form)}
             context["newer_fields"] = [
                 (LABELS[field], text)
                 for field, text in newer.texts.items()
-                if text.splitlines() != form.cleaned_data[field].splitlines()
+                if text.splitlines() != (form[field].value() or "").splitlines()
             ]
         except Conflict as conflict:
             form.add_error(None, str(conflict))

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from escrutinio import stored_settings
 from escrutinio.models import SiteProfile
 from escrutinio.site_settings import DECLARED, Source, as_text, set_aside
+from moderation import overwrites
 from moderation.errors import Conflict
 from moderation.models import LogEntry, Member
 from moderation.site import settings
@@ -29,13 +30,12 @@ class SettingsForm(forms.Form):
     title: ClassVar["StrOrPromise"] = ""
     lead: ClassVar["StrOrPromise"] = ""
 
-    # What the settings were when the form was shown.
+    # What the settings were when the form was shown: their digest, then each field's version.
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.add_fields()
-        self.initial.setdefault("seen", self._digest())
         for name, field in self.fields.items():
             if (setting := DECLARED.get(self.setting_of(name))) is None:
                 continue
@@ -50,6 +50,7 @@ class SettingsForm(forms.Form):
                 field.help_text = format_html(
                     "{} <strong>{}</strong>", field.help_text, note % {"variable": setting.variable}
                 )
+        self.initial.setdefault("seen", f"{self._digest()} {overwrites.field_versions(self)}")
 
     def add_fields(self) -> None:
         """Add the fields that cannot be declared on the class."""
@@ -109,14 +110,17 @@ class SettingsForm(forms.Form):
         SiteProfile.locked()
         stored_settings.forget()
         key, now = self.add_prefix("seen"), self._digest()
-        if self.data.get(key, now) != now:
+        digest, _space, opened = self.data.get(key, now).partition(" ")
+        if digest != now:
             # Shown again, the form can be sent as it is.
+            overwrites.refresh_untouched(self, opened)
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data[key] = now
+            self.data[key] = self.initial["seen"]
             raise Conflict(
                 _(
                     "Someone changed these settings after you opened this page. "
-                    "Nothing was saved. See the history, or save again to replace their change."
+                    "Nothing was saved. The fields that you left alone now show their values. "
+                    "Save again to apply yours in the others."
                 )
             )
 

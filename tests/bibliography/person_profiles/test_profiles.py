@@ -254,6 +254,23 @@ class TestEditing:
         browser.post(address, typed | {"text_version": page.context["text_version"]})
         assert Person.objects.get(pk=person.pk).note == "poet"
 
+    def test_saving_again_keeps_what_only_the_first_editor_changed(self, moderator, client_for):
+        _, person = work_by("Wang, Wei")
+        services.edit(moderator, person, {"wikidata": "Q1", "variants": "王維\nWang Mojie"})
+        browser, address = client_for(moderator), reverse("edit_author", args=[person.pk])
+
+        def shown(page):
+            typed = {f.name: (f.value() or "").replace("\n", "\r\n") for f in page.context["form"]}
+            return typed | {key: page.context[key] for key in ("text_version", "field_versions")}
+
+        typed = shown(browser.get(address)) | {"note": "poet"}
+        services.edit(moderator, person, {"wikidata": "", "variants": "王維", "note": "painter"})
+        warned = browser.post(address, typed)
+        assert warned.context["newer_fields"] == [("Note", "painter")]
+        browser.post(address, shown(warned))
+        person.refresh_from_db()
+        assert (person.wikidata, person.variants, person.note) == ("", "王維", "poet")
+
     def test_the_api_changes_what_is_sent_unless_it_is_outdated(self, moderator, client_for):
         _, person = work_by("Wang, Wei")
         api, address = client_for(moderator), reverse("api:author_profile", args=[person.pk])

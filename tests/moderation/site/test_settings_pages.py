@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from escrutinio.models import SiteProfile
-from escrutinio.site_settings import site_settings
+from escrutinio.site_settings import DECLARED, site_settings
 from moderation.models import Member
 from moderation.site import settings as service
 from tests import factories
@@ -23,7 +23,10 @@ def browser(client_for, owner):
 
 def shown(browser, address):
     """What the page's form would send if it were left alone."""
-    form = browser.get(address).context["form"]
+    return sent_by(browser.get(address).context["form"])
+
+
+def sent_by(form):
     return {each.name: each.value() for each in form if each.value() not in (None, False)}
 
 
@@ -53,6 +56,25 @@ def test_a_stale_form_keeps_what_was_typed_and_can_be_sent_again(browser):
     assert (site_settings.max_quorum, page.context["form"]["max_quorum"].value()) == (5, "2")
     browser.post(MODERATION, typed | {"seen": page.context["form"]["seen"].value()})
     assert (site_settings.max_quorum, site_settings.approval_policy) == (2, "quorum")
+
+
+@pytest.mark.parametrize(
+    ("page", "first", "second"),
+    [
+        ("moderation", {"approval_policy": "jury", "blind_moderation": True}, {"max_quorum": 2}),
+        ("moderation", {"max_quorum": 3, "blind_moderation": True}, {"max_quorum": 2}),
+        ("languages", {"languages": ["en", "fr"]}, {"default_language": "fr"}),
+        ("rules", {"role_policy": {"keep_share": 0.5}, "standing": "beta"}, {"quality": "beta"}),
+    ],
+)
+def test_saving_again_keeps_what_only_the_first_owner_changed(browser, page, first, second):
+    address = f"/manage/{page}/"
+    typed = shown(browser, address) | second
+    service.change(None, first)
+    warned = browser.post(address, typed)
+    assert "Someone changed these settings" in warned.text
+    assert browser.post(address, sent_by(warned.context["form"])).status_code == 302
+    assert {name: DECLARED[name].value for name in first | second} == first | second
 
 
 def test_the_page_names_the_variable_that_wins_and_saves_the_rest(browser, monkeypatch):
