@@ -161,6 +161,31 @@ def test_an_author_is_shown_each_step(db, client, moderator):
     assert "4.0 out of 5" in text
 
 
+def test_calibrated_lists_an_authors_works_with_their_stars(db, client, moderator, settings):
+    settings.REPUTATION_QUALITY = "calibrated"
+    author, second = factories.member("eva"), factories.member(role="moderator")
+    works = [factories.citation(by="Ejemplo, Eva") for _ in range(2)]
+    for work, stars in zip(works, (4, 2), strict=True):
+        claimed = AuthorshipClaim(citation=work, person=work.credits.first().person)
+        ledger.vote(moderator, ledger.submit(author, [claimed])[0], approves=True)
+        for rater in (moderator, second):
+            rate(rater, work, stars)
+    rate(second, factories.citation(), 5)
+    recompute()
+    response = client.get(reverse("author_score", args=["eva"]))
+    stars = response.context["stars"]
+    *parts, caution = stars.lines
+    assert ({line.work for line in parts}, caution.reason) == (set(works), "caution")
+    assert sum(line.factors["percent"] for line in parts) == pytest.approx(100)
+    for line in parts:
+        own = Assessment.objects.get(scored="work", subject=line.work.contribution_id).value
+        own_stars, percent = own / 20 + 0.5, line.factors["percent"]
+        assert f"The work has {own_stars:.2f} stars, and carries" in words(response)
+        assert float(line.stars) == pytest.approx(own_stars * percent / 100, abs=0.006)
+    assert stars.conversion == 0
+    assert abs(stars.rounding) <= Decimal("0.02")
+
+
 def test_another_packages_backend_is_explained_as_far_as_is_known(site, client, settings):
     settings.REPUTATION_BACKENDS = {"top": {"BACKEND": "tests.reputation.backends.Top"}}
     settings.REPUTATION_QUALITY = "top"

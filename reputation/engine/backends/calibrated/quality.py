@@ -27,6 +27,8 @@ class ScoredSubjects:
     count: Ints
     estimate: Estimate
     is_prior: Flags | bool = False
+    # The estimate's first step, divided among the works that it stems from.
+    by_work: Shares | None = None
 
 
 def quality(evidence: Evidence, dimensions: Iterable[FittedDimension]) -> Quality:
@@ -86,7 +88,18 @@ def _authors(evidence: Evidence, dimension: FittedDimension) -> ScoredSubjects:
     # No number of joint works shows whose merit they are.
     company = sums(author, precision * (1 - part), len(authors)) / precisions
     variance = doubt + (company * COMPANY_SD) ** 2
-    return ScoredSubjects(dimension.id, authors, count, Estimate.normal(steps, variance))
+    weight = precision / precisions[author]
+    by_work = Shares(
+        reason="work",
+        subject=authors[author],
+        dimension=np.full(len(work), dimension.id),
+        points=weight * works.value[work],
+        member=np.full(len(work), NO_ID),
+        contribution=dimension.works[work],
+        factors={"value": works.value[work], "percent": 100 * weight},
+    )
+    estimate = Estimate.normal(steps, variance)
+    return ScoredSubjects(dimension.id, authors, count, estimate, by_work=by_work)
 
 
 def _scores(scored: list[ScoredSubjects]) -> Scores:
@@ -115,6 +128,9 @@ def _shares(scored: ScoredSubjects) -> Iterable[Shares]:
     A share sums over all raters, so that none gives away who rated what.
     """
     for position, (reason, points) in enumerate(scored.estimate.shares.items()):
+        if position == 0 and scored.by_work is not None:
+            yield scored.by_work
+            continue
         rows = (points != 0) | (position == 0)
         nobody = np.full(rows.sum(), NO_ID)
         factors = {"count": scored.count[rows].astype(np.float64)}
