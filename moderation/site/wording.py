@@ -8,7 +8,7 @@ from functools import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from escrutinio import stored_settings
-from escrutinio.site_settings import DECLARED, site_settings
+from escrutinio.site_settings import DECLARED, as_text, site_settings
 from moderation.models import LogEntry
 from moderation.site import settings
 from moderation.site.setting_forms import API_LABELS, limit_label
@@ -61,7 +61,7 @@ class WordedChange:
 
 def _words(name: str, text: str | None) -> str:
     if text is None:
-        return str(_("The default"))
+        return _default_words(name)
     if text and name in _describers:
         return _describers[name](text) or "—"
     if name in ("languages", "default_language"):
@@ -73,6 +73,16 @@ def _words(name: str, text: str | None) -> str:
     if name == "api_requests_a_minute":
         return "; ".join(f"{API_LABELS[who]}: {rate}" for who, rate in json.loads(text).items())
     return str(_CHOICES.get(name, _SWITCH).get(text, text)) or "—"
+
+
+def _default_words(name: str) -> str:
+    setting = DECLARED.get(name)
+    # An environment variable hides what the default would be without it.
+    if setting and not setting.is_in_environment and setting.default not in (None, ""):
+        words = _words(name, as_text(setting.default))
+        if words != "—":
+            return _("The default (%(value)s)") % {"value": words}
+    return str(_("The default"))
 
 
 def _limits(by_role: dict[str, dict[str, int]]) -> Iterator[str]:

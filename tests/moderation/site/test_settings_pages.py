@@ -8,8 +8,9 @@ from django.urls import reverse
 
 from escrutinio.models import SiteProfile
 from escrutinio.site_settings import DECLARED, site_settings
-from moderation.models import Member
+from moderation.models import LogEntry, Member
 from moderation.site import settings as service
+from moderation.site.wording import WordedChange
 from tests import factories
 from tests.api.clients import JSON, error, with_token
 
@@ -144,12 +145,21 @@ def test_cached_pages_and_their_etags_follow_and_a_hit_reads_no_settings(db, set
     assert (page.status_code, page["Content-Language"]) == (200, "fr")
 
 
+def test_every_default_has_words_unless_the_environment_hides_it(db, monkeypatch):
+    monkeypatch.setenv("ESCRUTINIO_MAX_QUORUM", "9")
+    details = {"settings": {name: {"before": None, "after": None} for name in DECLARED}}
+    words = {label: before for label, before, _ in WordedChange(LogEntry(details=details)).rows}
+    assert words["Blind moderation"] == "The default (Off)"
+    assert words["Most votes needed"] == words["How roles are earned"] == "The default"
+
+
 def test_the_history_reverts_and_warns_of_a_later_change(browser, owner):
     first = service.change(owner, {"approval_policy": "jury", "max_quorum": 2})
     service.change(None, {"max_quorum": 3, "limits": {"user": {"report": 5}}})
     page = browser.get(reverse("settings_history")).text
     assert "Reports a day (User): 5" in page
-    assert "<td><bdi>The default</bdi></td><td><bdi>Juries</bdi></td>" in page
+    assert "<td><bdi>The default (Collaborators)</bdi></td><td><bdi>Juries</bdi></td>" in page
+    assert "<td><bdi>The default (5)</bdi></td><td><bdi>2</bdi></td>" in page
     assert "Changed again since: Most votes needed" in page
     address = reverse("revert_settings", args=[first.pk])
     assert "Changed again since" in browser.post(address, follow=True).text
