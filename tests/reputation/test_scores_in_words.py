@@ -214,3 +214,11 @@ def test_a_missing_score_is_put_down_to_its_real_cause(site, client, settings, q
         assert ("scores only works" in client.get(url).text) is only_works
     unrated = client.get(reverse("work_score", args=[review.citation_id]))
     assert "Not enough ratings yet." in unrated.text
+
+
+@pytest.mark.parametrize(("off", "on"), [("rating", "review"), ("review", "rating")])
+def test_the_rules_give_no_weight_for_what_is_turned_off(db, client, settings, off, on):
+    setattr(settings, f"FEATURE_{off.upper()}S", False)
+    text = words(client.get(reverse("rules")))
+    assert f"A {on} has weight" in text
+    assert f"A {off} has weight" not in text
