@@ -94,7 +94,7 @@ def failed() -> QuerySet[FailedJob]:
 
 
 def retry(job_id: int) -> None:
-    _require_found(failures.retry([job_id]))
+    _require_found(failures.retry(_id_if_failed(job_id)))
 
 
 def retry_all() -> int:
@@ -102,7 +102,12 @@ def retry_all() -> int:
 
 
 def dismiss(job_id: int) -> None:
-    _require_found(failures.dismiss([job_id]))
+    _require_found(failures.dismiss(_id_if_failed(job_id)))
+
+
+def _id_if_failed(job_id: int) -> list[int]:
+    # Unlike `pk__in`, an exact lookup takes a number that is too large for the column.
+    return list(failures.outstanding().filter(pk=job_id).values_list("pk", flat=True))
 
 
 def _require_found(count: int) -> None:

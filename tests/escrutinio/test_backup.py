@@ -21,6 +21,7 @@ from escrutinio import integrity
 from escrutinio.backup import tables
 from escrutinio.backup.snapshots import snapshot
 from escrutinio.database import ensure_migrated
+from escrutinio.jobs import run_due
 from escrutinio.jobs import table as jobs
 from escrutinio.models import Job, JobState
 from moderation.models import Member
@@ -71,6 +72,10 @@ def test_every_release_left_a_backup_that_restores():
         run("restore", released, "--overwrite")
         assert run("check_integrity") == {"problems": []}
         assert len(search(Criteria(q="quixote"))) > 10
+        # Scores are checked only once the upgrade's recompute is done.
+        while run_due():
+            pass
+        assert run("check_integrity") == {"problems": []}
 
 
 @pytest.mark.thorough

@@ -52,7 +52,7 @@ def test_no_routes_secret_is_logged_even_in_djangos_own_messages(capture, log_fo
     log, routes = capture(log_format), get_resolver().reverse_dict
     parameters = {name: routes[name][0][0][1] for name in routes if isinstance(name, str)}
     secret_paths = [
-        reverse(name, kwargs=dict.fromkeys(names, "OpenSesame"))
+        reverse(name, kwargs={each: 1 if each == "pk" else "OpenSesame" for each in names})
         for name, names in parameters.items()
         if {"token", "key"} & set(names)
     ]

@@ -7,7 +7,7 @@ from tests.routes.table import EVERYONE, MODERATORS, delete, get, post, put
 
 def subject(world):
     classify({world.work.pk: [("Prose", "Novels"), ("Verse",)]})
-    return Subject.objects.earliest("pk")
+    return Subject.objects.get(name="Prose")
 
 
 def other(world):

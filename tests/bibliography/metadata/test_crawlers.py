@@ -47,7 +47,7 @@ def test_a_sitemap_of_nothing_is_not_found(client, db):
         assert client.get(f"/sitemap-{name}.xml").status_code == 404
 
 
-def test_robots_may_read_pages_but_not_facets_exports_or_forms(client, settings):
+def test_robots_may_read_pages_but_not_facets_exports_or_forms(client, settings, db):
     robots = client.get("/robots.txt").text
     assert f"Sitemap: {settings.SITE_URL}/sitemap.xml" in robots
     welcome = ["/", "/citations/7/", "/authors/7/?page=2", "/search/", "/search/feed/?q=a"]

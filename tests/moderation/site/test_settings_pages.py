@@ -6,6 +6,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from escrutinio.api import throttling
 from escrutinio.models import SiteProfile
 from escrutinio.site_settings import DECLARED, site_settings
 from moderation.models import LogEntry, Member
@@ -98,6 +99,8 @@ def test_limits_bind_members_and_the_api(browser, user):
     browser.post(reverse("manage_limits"), typed)
     assert site_settings.limits == {"user": {"pending": 1}}
     client = with_token(user)
+    # An earlier test's member may have had the same id.
+    throttling._in_this_process.clear()
     assert [client.get("/api/v1/me/").status_code for _ in range(2)] == [200, 429]
 
 
