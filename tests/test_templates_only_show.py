@@ -23,7 +23,8 @@ from tests import factories
 
 # What the context processors fetch when it is first asked for.
 SITE_WIDE = re.compile(
-    r"\b(site_(profile|identity)|messages|queue_length|own_ban|(unread|held|appeal|nominee)_count)\b"
+    r"\b(site_(profile|identity)|page_links|messages|queue_length|own_ban"
+    r"|(unread|held|appeal|nominee)_count)\b"
 )
 # Likewise what a view hands over: items, a page of a list, and a form's choices.
 PAGE_WIDE = (

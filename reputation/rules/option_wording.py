@@ -170,7 +170,7 @@ _OWN: dict[str, dict[str, Words]] = {
     "calibrated": {
         "probation": (
             _("Ratings until a newcomer has half a say"),
-            _("Only ratings of works that others have rated too are counted."),
+            _("A rating counts only if the work has other ratings too."),
         ),
         "collaborator_threshold": (
             _("Points needed to be a collaborator"),

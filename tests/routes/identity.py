@@ -1,3 +1,5 @@
+from base64 import b64encode
+
 from bibliography.identity import editors, services
 from moderation.site import settings
 from tests.bibliography.identity.pictures import upload
@@ -10,6 +12,10 @@ EDITOR = {"name": "Ana Ejemplo", "role": "General editor"}
 def digest(world):
     services.set_image(None, "logo", image := services.prepare_image(upload()))
     return image.digest
+
+
+def encoded_image():
+    return b64encode(upload().read()).decode()
 
 
 def accent(world):
@@ -52,7 +58,7 @@ ROUTES = [
     post("remove_editor", OWNERS, editor),
     get("api:identity", EVERYONE, branded),
     patch("api:identity", OWNERS, data={"accent": "#173a6b"}),
-    post("api:site_image", OWNERS, lambda w: "logo", lambda w: {"file": upload()}),
+    post("api:site_image", OWNERS, lambda w: "logo", lambda w: {"file": encoded_image()}),
     delete("api:site_image", OWNERS, lambda w: "logo"),
     get("api:editors", EVERYONE, branded),
     post("api:editors", OWNERS, data=EDITOR),

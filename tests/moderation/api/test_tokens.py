@@ -119,7 +119,8 @@ def test_use_is_noted_once_an_hour(user):
     def writes():
         with CaptureQueriesContext(connection) as queries:
             client.get(ME)
-        return sum(not query["sql"].startswith("SELECT") for query in queries)
+        # psycopg gives no text for a prepared statement, and only reads are prepared.
+        return sum(not (query["sql"] or "SELECT").startswith("SELECT") for query in queries)
 
     assert [writes(), writes()] == [1, 0]
     Token.objects.update(last_used_at=timezone.now() - timedelta(hours=2))
