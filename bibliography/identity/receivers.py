@@ -4,22 +4,15 @@ from typing import Any
 
 from django.db.models.signals import post_save
 from django.dispatch import receiver
-from django.utils.translation import gettext as _
 
 from bibliography.identity import editors, services
-from bibliography.models import SiteImage
-from escrutinio.site_settings import site_settings
-from moderation.errors import Refusal
 from moderation.models import Member
 from moderation.signals import ban_changed, settings_changed
 
 
 @receiver(settings_changed)
 def refuse_an_unknown_image(names: frozenset[str], **kwargs: Any) -> None:
-    for name in names.intersection(services.IMAGES):
-        digest = getattr(site_settings, name)
-        if digest and not SiteImage.objects.filter(pk=digest).exists():
-            raise Refusal(_("The site holds no such image. Upload it first."))
+    services.check_images_exist(names)
 
 
 @receiver(ban_changed)

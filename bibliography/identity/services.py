@@ -64,6 +64,14 @@ def set_image(actor: Member | None, use: str, image: SiteImage | None) -> LogEnt
     return settings.change(actor, {use: image and image.digest})
 
 
+def check_images_exist(changed: frozenset[str]) -> None:
+    """Refuse a change of settings that names an image which the site does not hold."""
+    for name in changed.intersection(IMAGES):
+        digest = getattr(site_settings, name)
+        if digest and not SiteImage.objects.filter(pk=digest).exists():
+            raise Refusal(_("The site holds no such image. Upload it first."))
+
+
 def featured_subjects(tree: Tree) -> list[Subject]:
     """Return the featured subjects as they now stand, through any merge or removal."""
     found = map(tree.find, site_settings.featured_subjects)
