@@ -37,9 +37,12 @@ def sample_of(path):
 
 
 def finish_jobs(page):
+    # Left open, the page would refresh itself when the jobs end, and could abort our reload.
+    url = page.url
+    page.goto("about:blank")
     while jobs.run_due():
         pass
-    page.reload()
+    page.goto(url)
 
 
 def move_in(page, path):
